@@ -1,0 +1,16 @@
+import { defineConfig } from "@playwright/test";
+
+export default defineConfig({
+  testDir: "specs",
+  fullyParallel: true,
+  workers: 2,
+  retries: 0,
+  forbidOnly: Boolean(process.env.CI),
+  // A guard against hangs, far above what any spec needs on a busy machine.
+  timeout: 180_000,
+  expect: { timeout: 30_000 },
+  reporter: process.env.CI ? "dot" : "list",
+  // The built product is loaded by Node as users load it, not through the test runner's transform.
+  build: { external: ["**/dist/**"] },
+  use: { launchOptions: { executablePath: process.env.MB_VISUAL_BROWSER ?? "/usr/bin/chromium-headless-shell" } },
+});

@@ -1,0 +1,90 @@
+// What a run is told to do, once flags, environment, config file and defaults are merged and checked.
+import type { Page } from "@playwright/test";
+import type { Theme, Viewport } from "../model/report.js";
+
+export interface Scenario {
+  name: string;
+  steps: (page: Page) => Promise<unknown>;
+}
+
+export interface PageRules {
+  /** Selectors to paint over. */
+  mask: string[];
+  /** Selectors to make invisible. They keep their space. */
+  hide: string[];
+  crop: string | undefined;
+  waitFor: string[];
+  waitForText: string[];
+}
+
+export interface PageTarget extends PageRules {
+  /** Starts with a slash and is appended to the app's URL. It may have a query and a hash. */
+  path: string;
+  /** The page's folder in the run, distinct from every other page's even where case is ignored. */
+  folder: string;
+  scenarios: Scenario[];
+}
+
+export type BeforeSource =
+  { kind: "git"; base?: string; since?: string } | { kind: "url"; url: string } | { kind: "baseline"; dir: string };
+
+export type Credentials =
+  | { kind: "password"; username: string; password: string }
+  | { kind: "api-key"; key: string }
+  | { kind: "session"; id: string };
+
+export interface Tolerance {
+  /** pixelmatch's colour distance, 0 to 1. */
+  threshold: number;
+  /** How many pixels may differ. */
+  pixels: number;
+}
+
+export type FailOn = "changed" | "unstable" | "never";
+
+/** Every file and folder here is an absolute path. */
+export interface Settings {
+  cwd: string;
+  /** Without a trailing slash. */
+  url: string;
+  app: "auto" | "metabase" | "generic";
+  credentials: Credentials | undefined;
+  /** For the instance at --before-url. The same as `credentials` unless it was given its own. */
+  beforeCredentials: Credentials | undefined;
+  storageState: string | undefined;
+  before: BeforeSource;
+
+  pages: PageTarget[];
+  collection: string | undefined;
+  /** The rules that hold for every page, including those found in a collection. */
+  pageRules: PageRules;
+  shard: { index: number; total: number } | undefined;
+  themes: Theme[];
+  viewports: Viewport[];
+  /** Whether hover and focus are compared too. */
+  states: boolean;
+
+  browser: "chromium" | "firefox" | "webkit";
+  browserPath: string | undefined;
+  /** The WebSocket address of `playwright run-server`. */
+  browserServer: string | undefined;
+  locale: string;
+  timeZone: string;
+  maxHeight: number;
+  /** The limit on each wait: for the server, a build, or a page to settle. */
+  timeoutMs: number;
+  rebuild: string | undefined;
+  /** Whether both sides get the same API replies. */
+  replay: boolean;
+  /** Others use the account at the same time, so its colour scheme must not be written. */
+  sharedAccount: boolean;
+  tolerance: Tolerance;
+
+  out: string;
+  reportBudgetBytes: number;
+  failOn: FailOn;
+  failOnFindings: boolean;
+  allowEmpty: boolean;
+  /** Files that were read to make these settings. The stash leaves them in place. */
+  ownFiles: string[];
+}
