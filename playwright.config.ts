@@ -1,4 +1,5 @@
 import { defineConfig } from "@playwright/test";
+import { findBrowser } from "./src/capture/find-browser.js";
 
 export default defineConfig({
   testDir: "specs",
@@ -12,5 +13,5 @@ export default defineConfig({
   reporter: process.env.CI ? "dot" : "list",
   // The built product is loaded by Node as users load it, not through the test runner's transform.
   build: { external: ["**/dist/**"] },
-  use: { launchOptions: { executablePath: process.env.MB_VISUAL_BROWSER ?? "/usr/bin/chromium-headless-shell" } },
+  use: { launchOptions: { executablePath: await findBrowser("chromium", process.env.MB_VISUAL_BROWSER) } },
 });
