@@ -1,0 +1,101 @@
+// All that a report says besides its verdict and causes, each thing once.
+import { counted, listed } from "../../common/text.js";
+import type { Comparison, Finding, Report } from "../../model/report.js";
+import { distinct, groupBy } from "./grouping.js";
+import { hasManyPages, placeOf, placeText } from "./shots.js";
+
+export interface Remark {
+  text: string;
+  /** The shots that it is about. Empty when it is about the run. */
+  place: string;
+}
+
+export function failuresOf(report: Report): Remark[] {
+  const ofShots = remarksOn(report, (shot) => (shot.status === "error" ? [shot.message ?? "The shot failed."] : []));
+  return [...ofTheRun(report.errors), ...ofShots];
+}
+
+export function notesOf(report: Report): Remark[] {
+  return remarksOn(report, ({ status, message, notes }) =>
+    message && status !== "error" ? [message, ...notes] : notes,
+  );
+}
+
+export function warningsOf(report: Report): Remark[] {
+  return ofTheRun(report.warnings);
+}
+
+function ofTheRun(texts: string[]): Remark[] {
+  return distinct(texts).map((text) => ({ text, place: "" }));
+}
+
+function remarksOn(report: Report, textsOf: (shot: Comparison) => string[]): Remark[] {
+  const all = report.comparisons.flatMap((shot) => textsOf(shot).map((text) => ({ shot, text })));
+  return groupBy(all, ({ text }) => text).map((group) => ({ text: group[0].text, place: placeOfAll(group, report) }));
+}
+
+function placeOfAll(group: { shot: Comparison }[], report: Report): string {
+  const shots = group.map(({ shot }) => shot);
+  return placeText(placeOf(shots, report));
+}
+
+export function unstableElementsOf(report: Report): { element: string; flag: string; place: string }[] {
+  const all = report.comparisons.flatMap((shot) => shot.unstable.map((element) => ({ shot, ...element })));
+  return groupBy(all, ({ mask }) => mask).map((group) => ({
+    element: group[0].element,
+    flag: maskFlag(group[0].mask),
+    place: placeOfAll(group, report),
+  }));
+}
+
+/** Quoted for a POSIX shell. */
+export function maskFlag(selector: string): string {
+  return `--mask '${selector.replaceAll("'", String.raw`'\''`)}'`;
+}
+
+export interface FindingLine extends Pick<Finding, "rule" | "advice"> {
+  text: string;
+  /** "src/Card.module.css:4", or empty. */
+  location: string;
+  pages: string;
+}
+
+/** Advice comes last. */
+export function findingsOf(report: Report): FindingLine[] {
+  return groupBy(report.findings, ({ rule, message, file, line }) => [rule, message, file, line])
+    .map((group) => {
+      const { rule, advice, message, suggestion, file, line } = group[0];
+      return {
+        rule,
+        advice,
+        text: suggestion && !message.includes(suggestion) ? `${message} Use ${suggestion}.` : message,
+        location: file === null ? "" : line === null ? file : `${file}:${line}`,
+        pages: hasManyPages(report) ? listed(distinct(group.flatMap(({ page }) => page ?? [])), 2) : "",
+      };
+    })
+    .sort((a, b) => Number(a.advice) - Number(b.advice));
+}
+
+export interface Coverage {
+  /** "3 of 4 changed files were rendered". */
+  summary: string;
+  /** The summary, and then the files that these pages say nothing about. */
+  sentence: string;
+  complete: boolean;
+}
+
+export function coverageOf({ changedFiles }: Report): Coverage | undefined {
+  if (changedFiles.length === 0) return undefined;
+  const paths = (rendered: boolean | null) =>
+    changedFiles.filter((file) => file.rendered === rendered).map(({ path }) => path);
+  const count = paths(true).length;
+  const total = counted(changedFiles.length, "changed file");
+  const verb = count === 1 || changedFiles.length === 1 ? "was" : "were";
+  const summary = paths(null).length === changedFiles.length ? total : `${count} of ${total} ${verb} rendered`;
+  const clause = (label: string, files: string[]) => (files.length > 0 ? `; ${label}: ${listed(files, 5)}` : "");
+  return {
+    summary,
+    sentence: summary + clause("not checked", paths(false)) + clause("cannot tell if rendered", paths(null)),
+    complete: count === changedFiles.length,
+  };
+}

@@ -1,0 +1,106 @@
+// How comparisons are named, ordered and laid out, in every output alike.
+import { counted, listed } from "../../common/text.js";
+import type { Comparison, Report, Status, Theme } from "../../model/report.js";
+import { WORST_FIRST, worstStatus } from "../../model/status.js";
+import { distinct, groupBy } from "./grouping.js";
+
+/** Each status has a sign and a word, so that none relies on colour. */
+export const STATUS_WORDS: Record<Status, { sign: string; word: string }> = {
+  error: { sign: "!", word: "failed" },
+  changed: { sign: "≠", word: "changed" },
+  unstable: { sign: "~", word: "unstable" },
+  new: { sign: "+", word: "new" },
+  same: { sign: "✓", word: "same" },
+};
+
+/** One page in one state: a theme-by-viewport table. */
+export interface Grid {
+  page: string;
+  state: string;
+  /** "/dashboard/1", or "/dashboard/1 (hover)". */
+  title: string;
+  status: Status;
+  shots: Comparison[];
+}
+
+export function severity({ status }: { status: Status }): number {
+  return WORST_FIRST.indexOf(status);
+}
+
+export function axesOf({ run, comparisons }: Report): { themes: Theme[]; viewports: string[] } {
+  return {
+    themes: distinct([...run.themes, ...comparisons.map(({ theme }) => theme)]),
+    viewports: distinct([...run.viewports.map(({ name }) => name), ...comparisons.map(({ viewport }) => viewport)]),
+  };
+}
+
+/** Worst first, and among equals the one with the most changed pixels. */
+export function gridsOf({ comparisons }: Report): Grid[] {
+  const pixels = ({ shots }: Grid) => shots.reduce((sum, shot) => sum + shot.changedPixels, 0);
+  return groupBy(comparisons, ({ page, state }) => [page, state])
+    .map((shots) => {
+      const { page, state } = shots[0];
+      const title = state === "default" ? page : `${page} (${state})`;
+      return { page, state, title, status: worstStatus(shots) ?? "same", shots };
+    })
+    .sort((a, b) => severity(a) - severity(b) || pixels(b) - pixels(a));
+}
+
+export function shotAt({ shots }: Grid, theme: Theme, viewport: string): Comparison | undefined {
+  return shots.find((shot) => shot.theme === theme && shot.viewport === viewport);
+}
+
+/** Worst first. Within a status, the worst shot of every page comes before the second of any, so a cut-off list is broad. */
+export function mostTellingFirst({ comparisons }: Report): Comparison[] {
+  const byPixels = comparisons.toSorted((a, b) => b.changedPixels - a.changedPixels);
+  return groupBy(byPixels, ({ page, state, status }) => [page, state, status])
+    .flatMap((shots) => shots.map((shot, turn) => ({ shot, turn })))
+    .sort((a, b) => severity(a.shot) - severity(b.shot) || a.turn - b.turn)
+    .map(({ shot }) => shot);
+}
+
+/** "dark, narrow", or "dark, narrow, hover". */
+export function variantOf({ theme, viewport, state }: Comparison): string {
+  return [theme, viewport, ...(state === "default" ? [] : [state])].join(", ");
+}
+
+/** "412 px", for a shot in which pixels differ. */
+export function amountOf({ changedPixels }: Comparison): string {
+  return changedPixels > 0 ? counted(changedPixels, "px", "px") : "";
+}
+
+/** "changed 412 px". */
+export function outcomeOf(shot: Comparison): string {
+  return `${STATUS_WORDS[shot.status].word} ${amountOf(shot)}`.trim();
+}
+
+/** Where some shots are. The pages are left out when the run has only one. */
+export interface Place {
+  /** "dark, desktop + narrow". */
+  variants: string;
+  pages: string;
+}
+
+export function placeOf(shots: Comparison[], report: Report): Place {
+  const axes = axesOf(report);
+  const themes = axes.themes.flatMap((theme) => {
+    const viewports = axes.viewports.filter((name) => shots.some((s) => s.theme === theme && s.viewport === name));
+    return viewports.length > 0 ? [{ theme, viewports: viewports.join(" + ") }] : [];
+  });
+  const matrix = groupBy(themes, ({ viewports }) => viewports)
+    .map((alike) => `${alike.map(({ theme }) => theme).join(" + ")}, ${alike[0].viewports}`)
+    .join("; ");
+  const states = distinct(shots.map(({ state }) => state));
+  return {
+    variants: states.includes("default") ? matrix : `${states.join(" + ")}: ${matrix}`,
+    pages: hasManyPages(report) ? listed(distinct(shots.map(({ page }) => page)), 2) : "",
+  };
+}
+
+export function placeText({ variants, pages }: Place): string {
+  return pages ? `${pages} · ${variants}` : variants;
+}
+
+export function hasManyPages({ comparisons }: Report): boolean {
+  return comparisons.some(({ page }) => page !== comparisons[0]?.page);
+}

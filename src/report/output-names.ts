@@ -1,0 +1,12 @@
+/** The files at the top of every run's folder. */
+export const OUTPUTS = {
+  json: "report.json",
+  html: "index.html",
+  markdown: "summary.md",
+  junit: "junit.xml",
+  overview: "overview.png",
+} as const;
+
+/** The fields of a comparison that name an image. */
+export const IMAGE_FIELDS = ["before", "after", "diff"] as const;
+export type ImageField = (typeof IMAGE_FIELDS)[number];
