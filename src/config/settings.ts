@@ -4,6 +4,8 @@ import type { Theme, Viewport } from "../model/report.js";
 
 export interface Scenario {
   name: string;
+  /** For file names: a-z, digits and hyphens, distinct within the page, and never default, hover or focus. */
+  slug: string;
   steps: (page: Page) => Promise<unknown>;
 }
 
@@ -17,12 +19,15 @@ export interface PageRules {
   waitForText: string[];
 }
 
-export interface PageTarget extends PageRules {
+export interface PagePlan extends PageRules {
   /** Starts with a slash and is appended to the app's URL. It may have a query and a hash. */
   path: string;
+  scenarios: Scenario[];
+}
+
+export interface PageTarget extends PagePlan {
   /** The page's folder in the run, distinct from every other page's even where case is ignored. */
   folder: string;
-  scenarios: Scenario[];
 }
 
 export type BeforeSource =
@@ -49,12 +54,15 @@ export interface Settings {
   url: string;
   app: "auto" | "metabase" | "generic";
   credentials: Credentials | undefined;
-  /** For the instance at --before-url. The same as `credentials` unless it was given its own. */
+  /** For the instance at --before-url. Its own, or else the app's username and password: never the app's key or session. */
   beforeCredentials: Credentials | undefined;
   storageState: string | undefined;
   before: BeforeSource;
 
+  /** Every page of the run, those of other shards included. */
   pages: PageTarget[];
+  /** Pages that the config describes, in this run or not, so that one found in a collection keeps its rules. */
+  describedPages: PagePlan[];
   collection: string | undefined;
   /** The rules that hold for every page, including those found in a collection. */
   pageRules: PageRules;
@@ -74,6 +82,8 @@ export interface Settings {
   /** The limit on each wait: for the server, a build, or a page to settle. */
   timeoutMs: number;
   rebuild: string | undefined;
+  /** Where the rebuild command runs: beside the config file if that names it, and otherwise in `cwd`. */
+  rebuildCwd: string;
   /** Whether both sides get the same API replies. */
   replay: boolean;
   /** Others use the account at the same time, so its colour scheme must not be written. */

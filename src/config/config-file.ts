@@ -1,0 +1,63 @@
+import { access } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { printable } from "../common/text.js";
+import { messageOf, UserError } from "../common/user-error.js";
+import { defineConfig } from "./define-config.js";
+import { readTextFile } from "./text-file.js";
+
+const NAMES = ["ts", "mts", "cts", "js", "mjs", "cjs", "json"].map(
+  (extension) => `mb-visual-check.config.${extension}`,
+);
+
+const exists = (path: string) =>
+  access(path).then(
+    () => true,
+    () => false,
+  );
+
+/** The nearest folder with a `.git` entry, which is a file in a linked worktree. */
+export async function findRepositoryRoot(folder: string): Promise<string | undefined> {
+  if (await exists(join(folder, ".git"))) return folder;
+  return dirname(folder) === folder ? undefined : findRepositoryRoot(dirname(folder));
+}
+
+/** The nearest config file from `folder` up to `top`. A config is code, so none from further up is ever run. */
+export async function findConfigFile(folder: string, top: string): Promise<string | undefined> {
+  const present = await Promise.all(NAMES.map((name) => exists(join(folder, name))));
+  const [name, other] = NAMES.filter((_, index) => present[index]);
+  if (other) {
+    throw new UserError(`${printable(folder)} has both ${name} and ${other}.`, "Remove one, or choose with --config.");
+  }
+  if (name) return join(folder, name);
+  return folder === top ? undefined : findConfigFile(dirname(folder), top);
+}
+
+/** What the file holds or exports, not yet validated. */
+export async function loadConfigFile(file: string): Promise<unknown> {
+  const text = await readTextFile(file, "config file");
+  if (/\.[cm]?[jt]s$/i.test(file)) return evaluate(text, file);
+  if (/\.jsonc?$/i.test(file)) return (await import("./json-config.js")).parseJsonConfig(text, file);
+  throw new UserError(`The config file ${printable(file)} is of an unknown kind.`, "Use a .ts, .js or .json file.");
+}
+
+async function evaluate(source: string, file: string): Promise<unknown> {
+  const { createJiti } = await import("jiti");
+  const jiti = createJiti(file, {
+    // The package may be installed where the config cannot find it, and its entry point loads Playwright.
+    virtualModules: { "mb-visual-check": { defineConfig } },
+    interopDefault: false,
+    moduleCache: false,
+    fsCache: false,
+  });
+  try {
+    const exported = await jiti.evalModule(source, { filename: file, async: true, forceTranspile: true });
+    return await (typeof exported === "object" && exported && "default" in exported ? exported.default : exported);
+  } catch (error) {
+    const [reason = ""] = messageOf(error).split(/\nRequire stack:|\n\s+at /);
+    throw new UserError(
+      `Could not load the config file ${printable(file)}: ${printable(reason.replace(/\s+/g, " ").trim())}`,
+      "Correct the file, or run without it with --no-config.",
+      { cause: error },
+    );
+  }
+}
