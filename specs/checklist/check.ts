@@ -1,0 +1,22 @@
+import { checkChanges } from "../../dist/checklist/check-changes.js";
+
+/** Runs the checklist on the step from one tree to another. A tree maps paths to texts. */
+export function check(before, after, tokens = undefined) {
+  const changes = Object.keys({ ...before, ...after })
+    .filter((path) => before[path] !== after[path])
+    .map((path) => ({
+      path,
+      before: before[path] ?? null,
+      after: after[path] ?? null,
+      status: path in before ? (path in after ? "modified" : "deleted") : "added",
+    }));
+  return checkChanges(changes, {
+    search: async (text) => Object.keys(after).filter((path) => after[path].includes(text)),
+    read: async (path) => after[path],
+    tokens,
+  });
+}
+
+export async function places(before, after) {
+  return (await check(before, after)).map(({ rule, file, line }) => `${rule} ${file}:${line}`);
+}

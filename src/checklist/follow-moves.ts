@@ -1,0 +1,51 @@
+import { posix } from "node:path";
+import type { FileChange } from "../model/file-change.js";
+import { trimmedLines } from "./changed-lines.js";
+import { isCssModule } from "./sheet.js";
+
+export interface EditedFile {
+  path: string;
+  before: string;
+  after: string;
+}
+
+/** The share of lines that makes a deleted and an added file one and the same. Git uses a half too. */
+const SAME_FILE = 0.5;
+/** Past this many deleted files, only namesakes are tried, since trying every pair is quadratic. */
+const MOST_CANDIDATES = 200;
+
+/** The files that exist now, each with its old text. A moved file gets the text that it had at its old path. */
+export function followMoves(changes: readonly FileChange[]): EditedFile[] {
+  const deleted = changes.flatMap(({ path, before, status }) =>
+    status === "deleted" && before !== null ? [{ path, name: nameOf(path), before, lines: telling(before) }] : [],
+  );
+  const deletedTexts = new Set(deleted.map(({ before }) => before));
+
+  function oldText(path: string, after: string): string {
+    if (deletedTexts.has(after)) return after;
+    const [lines, name] = [telling(after), nameOf(path)];
+    let best = { before: "", share: 0 };
+    for (const old of deleted) {
+      if (deleted.length > MOST_CANDIDATES && old.name !== name) continue;
+      if (isCssModule(old.path) !== isCssModule(path)) continue;
+      const share = [...lines].filter((line) => old.lines.has(line)).length / Math.max(lines.size, old.lines.size);
+      if (share >= SAME_FILE && share > best.share) best = { before: old.before, share };
+    }
+    return best.before;
+  }
+
+  return changes.flatMap(({ path, before, after, status }) => {
+    if (after === null) return [];
+    if (status === "added") return [{ path, before: oldText(path, after), after }];
+    return before === null ? [] : [{ path, before, after }];
+  });
+}
+
+function nameOf(path: string): string {
+  return posix.parse(path).name;
+}
+
+/** Blank lines and closing brackets are common to all files. */
+function telling(text: string): Set<string> {
+  return new Set(trimmedLines(text).filter((line) => /\w/.test(line)));
+}

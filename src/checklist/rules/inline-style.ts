@@ -1,0 +1,52 @@
+import type { Node } from "@babel/types";
+import { touches } from "../changed-lines.js";
+import type { Edit, Violation } from "../rule.js";
+import { keyName, lineOf, remArgument, type Script, uncast } from "../script.js";
+
+export function inlineStyle({ after, changed }: Edit<Script>): Violation[] {
+  const constants = namedConstants(after);
+  return after.nodes.flatMap((node) => {
+    if (node.type !== "JSXAttribute" || node.name.name !== "style" || !node.value) return [];
+    const [style, line] = [uncast(node.value), lineOf(node)];
+    if (style.type !== "ObjectExpression" || style.properties.length === 0) return [];
+    const isStatic = style.properties.every(
+      (entry) =>
+        entry.type === "ObjectProperty" && keyName(entry.key, entry.computed) && isConstant(entry.value, constants),
+    );
+    if (!isStatic || !touches(changed, line, node.loc?.end.line ?? line)) return [];
+    const message = "Every value of this inline style is a constant. Use style props or a CSS module.";
+    return [{ rule: "inline-style", line, message }];
+  });
+}
+
+/** Only names such as ICON_SIZE: a lower-case one may be shadowed by a parameter. */
+function namedConstants({ nodes }: Script): Set<string> {
+  const names = new Set<string>();
+  for (const node of nodes) {
+    if (node.type !== "VariableDeclaration" || node.kind !== "const") continue;
+    for (const { id, init } of node.declarations) {
+      if (id.type === "Identifier" && /^[A-Z\d_]+$/.test(id.name) && init && isConstant(init, names))
+        names.add(id.name);
+    }
+  }
+  return names;
+}
+
+function isConstant(expression: Node, constants: ReadonlySet<string>): boolean {
+  const node = uncast(expression);
+  switch (node.type) {
+    case "StringLiteral":
+    case "NumericLiteral":
+      return true;
+    case "Identifier":
+      return constants.has(node.name);
+    case "UnaryExpression":
+      return isConstant(node.argument, constants);
+    case "TemplateLiteral":
+      return node.expressions.every((inner) => isConstant(inner, constants));
+    default: {
+      const px = remArgument(node);
+      return px !== undefined && isConstant(px, constants);
+    }
+  }
+}

@@ -1,0 +1,65 @@
+import type { Declaration } from "postcss";
+import type { Edit, Violation } from "../rule.js";
+import { atRulesAround, declarationsOf, type Sheet, startLine, type StyleRule } from "../sheet.js";
+import { STYLE_PROPS } from "../style-props.js";
+
+const SPACING_OR_SIZE = /^(padding|margin|gap|((min|max)-)?(width|height))/;
+const FLEX_CONTAINER_ONLY = /^(gap|align-items|justify-content|flex-direction|flex-wrap)$/;
+const BREAKPOINT = /^(screen and )?\((--breakpoint-min-\w+|min-width:[^()]+)\)$/;
+
+export function styleProp({ after, changed }: Edit<Sheet>): Violation[] {
+  const staying = mustStay(after);
+  return after.rules.flatMap((rule) => {
+    const name = plainClass(rule);
+    if (!name) return [];
+    const declarations = declarationsOf(rule);
+    const isGrid = declarations.some(({ prop, value }) => prop === "display" && value.includes("grid"));
+    const movable = declarations.filter(
+      (declaration) =>
+        changed.has(startLine(declaration)) &&
+        isExpressible(declaration) &&
+        !staying.has(keyOf(name, declaration)) &&
+        !(isGrid && FLEX_CONTAINER_ONLY.test(declaration.prop)),
+    );
+    if (!movable[0]) return [];
+    const props = [...new Set(movable.map(({ prop }) => STYLE_PROPS.get(prop)))].join(", ");
+    const message = `Style props can express part of .${name}: ${props}.`;
+    return [{ rule: "style-prop", line: startLine(movable[0]), advice: true, message }];
+  });
+}
+
+/** A style prop becomes an inline style, which would beat a `:hover` or modifier rule for the same property. */
+function mustStay({ rules }: Sheet): Set<string> {
+  return new Set(
+    rules.flatMap((rule) =>
+      declarationsOf(rule)
+        .filter((declaration) => !plainClass(rule) || !isExpressible(declaration))
+        .flatMap((declaration) => styledClasses(rule).map((name) => keyOf(name, declaration))),
+    ),
+  );
+}
+
+/** A shorthand and its longhands share a key. */
+function keyOf(className: string, { prop }: Declaration): string {
+  return `${className} ${/^(padding|margin|background)/.exec(prop)?.[0] ?? prop}`;
+}
+
+function styledClasses({ selectors, parent }: StyleRule): string[] {
+  const subjects = selectors.flatMap(({ compounds }) => compounds.slice(-1));
+  const inherits = parent && subjects.some(({ nodes }) => nodes.some(({ type }) => type === "nesting"));
+  return [...subjects.flatMap(({ classes }) => classes), ...(inherits ? styledClasses(parent) : [])];
+}
+
+function plainClass({ selectors, parent }: StyleRule): string | undefined {
+  const [only, ...others] = selectors.flatMap(({ compounds }) => compounds);
+  const isPlain = !parent && others.length === 0 && only?.nodes.length === 1 && only.nodes[0]?.type === "class";
+  return isPlain ? only.classes[0] : undefined;
+}
+
+function isExpressible(declaration: Declaration): boolean {
+  if (!STYLE_PROPS.has(declaration.prop) || declaration.important) return false;
+  return atRulesAround(declaration).every(
+    ({ name, params }) =>
+      name === "layer" || (name === "media" && BREAKPOINT.test(params) && SPACING_OR_SIZE.test(declaration.prop)),
+  );
+}
