@@ -1,0 +1,100 @@
+// All traffic to the dev server. It carries no credentials and follows no redirect.
+import type { Socket } from "node:net";
+import { Agent, buildConnector, type Dispatcher, request, WebSocket } from "undici";
+import { codeOf, messageOf, UserError } from "../common/user-error.js";
+
+// A dev server holds requests for as long as it builds, so time limits are left to the caller's signal.
+const dispatcher = new Agent({ headersTimeout: 0, connections: 6 });
+
+export type Reply = Dispatcher.ResponseData;
+
+/** Sends a request and reads its reply. Throws the signal's reason, or a UserError if the connection fails. */
+export async function ask<T>(
+  url: URL,
+  options: { method?: "GET" | "HEAD"; headers?: Record<string, string>; signal: AbortSignal | undefined },
+  read: (reply: Reply) => T | Promise<T>,
+): Promise<T> {
+  try {
+    // A signal of its own for each request: Node warns of a leak when many listen to one.
+    const signal = options.signal && AbortSignal.any([options.signal]);
+    const reply = await request(url, { ...options, signal, dispatcher });
+    const result = await read(reply);
+    await reply.body.dump();
+    return result;
+  } catch (error) {
+    options.signal?.throwIfAborted();
+    throw error instanceof UserError ? error : serverDown(url.origin, error);
+  }
+}
+
+export function serverDown(origin: string, cause: unknown): UserError {
+  const reason = codeOf(cause) ?? messageOf(cause);
+  return new UserError(
+    `The dev server at ${origin} is not answering (${reason}).`,
+    /CERT|SIGNATURE/.test(reason)
+      ? "Set NODE_EXTRA_CA_CERTS to the file of its certificate authority."
+      : "Start it (for Metabase: `bun run build-hot`), and run again.",
+    { cause },
+  );
+}
+
+export interface SocketOptions {
+  protocols?: string[];
+  headers?: Record<string, string>;
+  /** Gets each frame that is JSON. */
+  onMessage(message: unknown): void;
+  /** Called when a socket that had opened is lost. */
+  onLost(): void;
+}
+
+/** Resolves to a function that closes the socket, or to undefined if the server does not accept it. */
+export function openSocket(url: URL, options: SocketOptions, signal: AbortSignal): Promise<(() => void) | undefined> {
+  // The closing handshake would keep our process alive while the server is busy, so the connection itself is ended.
+  let connection: Socket | null | undefined;
+  const connect = buildConnector({});
+  const agent = new Agent({
+    connect: (target, done) =>
+      connect(target, (...result) => {
+        connection = result[1];
+        done(...result);
+      }),
+  });
+  const socket = new WebSocket(url, { protocols: options.protocols, headers: options.headers, dispatcher: agent });
+
+  return new Promise((resolve) => {
+    let open = false;
+    const close = () => {
+      open = false;
+      signal.removeEventListener("abort", close);
+      connection?.destroy();
+      void agent.destroy();
+      resolve(undefined);
+    };
+    if (signal.aborted) return close();
+    signal.addEventListener("abort", close);
+    socket.addEventListener("open", () => {
+      open = true;
+      signal.removeEventListener("abort", close);
+      resolve(close);
+    });
+    socket.addEventListener("message", ({ data }) => {
+      const message = parseJson(String(data));
+      if (message !== undefined) options.onMessage(message);
+    });
+    for (const end of ["error", "close"]) {
+      socket.addEventListener(end, () => {
+        const lost = open;
+        close();
+        if (lost) options.onLost();
+      });
+    }
+  });
+}
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,69 @@
+import { UserError } from "../common/user-error.js";
+import { awaitBuild, type DevServer, type WaitOptions } from "./build.js";
+import { openBundlerServer } from "./bundler-server.js";
+import { serverDown } from "./connection.js";
+import { ownScripts } from "./page-scripts.js";
+import { useRebuildCommand } from "./rebuild-command.js";
+import { readCode } from "./served-code.js";
+import { ViteServer } from "./vite-server.js";
+
+export interface DevServerOptions extends WaitOptions {
+  appUrl: string;
+  /** The app's page, whose script tags lead to the dev server. */
+  html: string;
+  /** The `rebuild` setting, which takes the place of a dev server. */
+  command: string | undefined;
+  /** Where the command runs. */
+  cwd: string;
+}
+
+/** The client that rspack and webpack add to a bundle has the socket's address in its module name. */
+const SOCKET_CLIENT = /dev-server\/client\/index\.js\?(protocol=[^"\\\s]*)/;
+
+/** Finds what rebuilds the app's code. Throws a UserError if nothing does. */
+export async function openDevServer(options: DevServerOptions): Promise<DevServer> {
+  const { appUrl, html, command, cwd } = options;
+  if (command) return useRebuildCommand(command, cwd, options);
+
+  const scripts = ownScripts(html, appUrl);
+  const viteClient = scripts.find(({ pathname }) => pathname.endsWith("/@vite/client"));
+  if (viteClient) {
+    const entries = scripts.filter(({ origin }) => origin === viteClient.origin);
+    return new ViteServer(new URL("..", viteClient), entries, options).open();
+  }
+
+  // A script from a server of its own is likelier to be the bundle than one from the app's.
+  const isOnApp = ({ origin }: URL) => Number(origin === new URL(appUrl).origin);
+  scripts.sort((a, b) => isOnApp(a) - isOnApp(b));
+  for (const origin of new Set(scripts.map((script) => script.origin))) {
+    const server = await openBundlerServer(new URL("/ws", origin), options);
+    if (server) return server;
+  }
+
+  for (const script of scripts) {
+    const socketUrl = await socketNamedIn(script, options);
+    if (!socketUrl) continue;
+    const server = await openBundlerServer(socketUrl, options);
+    if (server) return server;
+    throw serverDown(socketUrl.origin, `no socket at ${socketUrl.pathname}`);
+  }
+  throw new UserError(
+    `${appUrl} serves a static build: none of its scripts comes from a dev server, so changing the files would not change the page.`,
+    "Start the dev server (for Metabase: `bun run build-hot`), set `rebuild` in the config to the command that builds the app, or compare two instances with --before-url.",
+  );
+}
+
+/** For a socket at an unusual path, or a bundle that reaches the page through a proxy or the disk. */
+async function socketNamedIn(script: URL, options: WaitOptions): Promise<URL | undefined> {
+  let query: string | undefined;
+  await awaitBuild(`the server at ${script.origin}`, options, options.signal, (limit) =>
+    readCode(script, limit, (text) => (query ??= SOCKET_CLIENT.exec(text)?.[1])),
+  );
+  if (!query) return undefined;
+
+  const address = new URLSearchParams(query);
+  const url = new URL(script.origin);
+  url.pathname = address.get("pathname") ?? "/ws";
+  if (Number(address.get("port"))) url.port = String(address.get("port"));
+  return url;
+}

@@ -1,0 +1,58 @@
+import { unescape } from "node:querystring";
+import { z } from "zod";
+import { UserError } from "../common/user-error.js";
+import { type CompileProblem, compileError } from "./build.js";
+import { ask, parseJson } from "./connection.js";
+
+/**
+ * Streams a script or stylesheet in pieces that end at a line break, so that a pattern within one line matches however
+ * the network cut the file. Resolves to the HTTP status; only a 200 is read.
+ */
+export function readCode(url: URL, signal: AbortSignal | undefined, onLines: (text: string) => void): Promise<number> {
+  return ask(url, { signal }, async ({ statusCode, body }) => {
+    if (statusCode >= 500) {
+      const problem = viteProblem(await body.text());
+      if (problem) throw compileError([problem]);
+      throw new UserError(
+        `The server answers ${statusCode} for ${url.origin}${url.pathname}, which the page loads.`,
+        "Look at the dev server's terminal for the reason.",
+      );
+    }
+    if (statusCode !== 200) return statusCode;
+
+    let unfinished: Buffer[] = [];
+    for await (const chunk of body as AsyncIterable<Buffer>) {
+      const end = chunk.lastIndexOf("\n") + 1;
+      if (end > 0) {
+        onLines(Buffer.concat([...unfinished, chunk.subarray(0, end)]).toString());
+        unfinished = [];
+      }
+      unfinished.push(chunk.subarray(end));
+    }
+    onLines(Buffer.concat(unfinished).toString());
+    return statusCode;
+  });
+}
+
+const ViteError = z.object({
+  message: z.string(),
+  id: z.string().optional(),
+  frame: z.string().optional(),
+});
+
+/** Vite answers a module that does not compile with a page that holds the error as JSON. */
+export function viteProblem(errorPage: string): CompileProblem | undefined {
+  const json = /const error = (\{.*\})/.exec(errorPage)?.[1];
+  const error = ViteError.safeParse(parseJson(json ?? "")).data;
+  return error && { file: error.id, message: `${error.message}\n${error.frame ?? ""}` };
+}
+
+/** Vite marks the URL of a module that has changed with the time, in the query. */
+export function withoutViteTimestamps(text: string): string {
+  return text.replace(/([?&])t=\d{13}(&?)/g, (_, before: string, more: string) => (more ? before : ""));
+}
+
+/** Unlike `decodeURIComponent`, this takes a stray "%" as it stands. */
+export function decodedPath(url: URL): string {
+  return unescape(url.pathname);
+}

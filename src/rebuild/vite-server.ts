@@ -1,0 +1,179 @@
+import { readFile } from "node:fs/promises";
+import { setTimeout as sleep } from "node:timers/promises";
+import { z } from "zod";
+import {
+  announcing,
+  awaitBuild,
+  type Build,
+  compileError,
+  type DevServer,
+  patienceMs,
+  QUIET_MS,
+  sleepUntil,
+  WAITING_FOR_WATCHER,
+  type WaitOptions,
+} from "./build.js";
+import { openSocket } from "./connection.js";
+import { decodedPath, withoutViteTimestamps } from "./served-code.js";
+import { fetchModule, fetchModuleGraph, type ServedModule } from "./vite-modules.js";
+
+const POLL_MS = 100;
+
+const Update = z.object({
+  type: z.enum(["update", "full-reload"]),
+  updates: z.array(z.object({ acceptedPath: z.string() })).default([]),
+});
+
+/**
+ * Vite has no build and no verdict: it compiles a module on request, and caches it until its watcher sees the file
+ * change. So the verdict here is that every module compiles, and the proof of a swap is that the module of each
+ * changed file is served anew. The socket only brings the news sooner.
+ */
+export class ViteServer implements DevServer {
+  readonly kind = "vite";
+  /** The version last served of every module seen so far, by URL. */
+  #versions = new Map<string, string>();
+  /** The endings of the files that the socket has reported since the last move. */
+  #reported = new Set<string>();
+  #build = new AbortController();
+  #closeSocket: (() => void) | undefined;
+
+  /** @param base The URL that `@vite/client` and the modules are served under. */
+  constructor(
+    private readonly base: URL,
+    private readonly scripts: URL[],
+    private readonly options: WaitOptions,
+  ) {}
+
+  async open(): Promise<this> {
+    try {
+      await this.#compile(this.options.signal);
+      return this;
+    } catch (error) {
+      await this.close();
+      throw error;
+    }
+  }
+
+  async current(signal = this.options.signal): Promise<Build> {
+    for (let retried = false; ; retried = true) {
+      try {
+        return await this.#goodBuild(signal);
+      } catch (error) {
+        // The watcher may be halfway through the move, or the server restarting for a changed configuration.
+        if (retried || signal.aborted) throw error;
+        await sleep(QUIET_MS, undefined, { signal }).catch(() => signal.throwIfAborted());
+      }
+    }
+  }
+
+  async after(move: () => Promise<void>, paths: string[], signal: AbortSignal): Promise<Build> {
+    const modules = [...this.#versions.keys()].flatMap((url) => {
+      const ending = this.#fileEnding(url);
+      const path = paths.find((path) => path.replaceAll("\\", "/").endsWith(ending));
+      return path ? [{ url, path }] : [];
+    });
+    const contents = await readAll(modules);
+    const before = this.#build.signal;
+    this.#reported.clear();
+    await move();
+
+    const moved = await readAll(modules);
+    const stale = new Set(modules.filter((_, index) => contents[index] !== moved[index]).map(({ url }) => url));
+    const expectsModules = stale.size > 0;
+    // Other files, such as a Sass partial, show only on the socket or in the modules that they go into.
+    const noticed = () => (expectsModules ? stale.size === 0 : before.aborted);
+
+    const deadline = performance.now() + patienceMs(this.options);
+    await announcing(WAITING_FOR_WATCHER, this.options, async () => {
+      while (!noticed() && performance.now() < deadline) {
+        await sleep(POLL_MS);
+        signal.throwIfAborted();
+        await this.#removeRenewed(stale, signal);
+      }
+    });
+    return { ...(await this.current(signal)), reacted: noticed() };
+  }
+
+  async close(): Promise<void> {
+    this.#closeSocket?.();
+  }
+
+  async #removeRenewed(stale: Set<string>, signal: AbortSignal): Promise<void> {
+    const checks = [...stale].map(async (url) => {
+      const reported = this.#reported.has(this.#fileEnding(url));
+      const module = await this.#limited(signal, (limit) => fetchModule(url, limit));
+      if (this.#record(url, module) || reported) stale.delete(url);
+    });
+    // A server that stays down is reported by the compilation that follows.
+    await Promise.allSettled(checks);
+  }
+
+  async #goodBuild(signal: AbortSignal): Promise<Build> {
+    const problems = [...(await this.#compile(signal)).values()].flatMap(({ problem }) => problem ?? []);
+    if (problems.length > 0) throw compileError(problems);
+
+    const superseded = this.#build.signal;
+    const quietAt = performance.now() + QUIET_MS;
+    const confirmed = async () => {
+      await sleepUntil(quietAt, AbortSignal.any([signal, superseded]));
+      await this.#compile(signal);
+      return !superseded.aborted;
+    };
+    return { reacted: true, superseded, confirmed: () => confirmed().catch(() => false) };
+  }
+
+  #compile(signal: AbortSignal): Promise<Map<string, ServedModule>> {
+    return this.#limited(signal, async (limit) => {
+      this.#closeSocket ??= await this.#listen();
+      const entries = this.scripts.map(({ href }) => withoutViteTimestamps(href));
+      const modules = await fetchModuleGraph(entries, limit);
+      for (const [url, module] of modules) this.#record(url, module);
+      return modules;
+    });
+  }
+
+  /** Whether the module differs from when it was last served, which supersedes the build. */
+  #record(url: string, { version }: ServedModule): boolean {
+    const changed = (this.#versions.get(url) ?? version) !== version;
+    this.#versions.set(url, version);
+    if (changed) this.#supersede();
+    return changed;
+  }
+
+  #listen(): Promise<(() => void) | undefined> {
+    const onMessage = (message: unknown) => {
+      const update = Update.safeParse(message).data;
+      if (!update) return;
+      for (const { acceptedPath } of update.updates) this.#reported.add(acceptedPath.replace(/^\/@fs|\?.*/g, ""));
+      this.#supersede();
+    };
+    const onLost = () => {
+      this.#closeSocket = undefined;
+      this.#supersede();
+    };
+    // A server whose socket is elsewhere may leave this one unanswered.
+    return openSocket(this.base, { protocols: ["vite-hmr"], onMessage, onLost }, AbortSignal.timeout(QUIET_MS));
+  }
+
+  #supersede(): void {
+    const previous = this.#build;
+    this.#build = new AbortController();
+    previous.abort();
+  }
+
+  /** How the path of a module's file ends: Vite does not tell its root folder. */
+  #fileEnding(url: string): string {
+    return decodedPath(new URL(url))
+      .slice(decodedPath(this.base).length - 1)
+      .replace(/^\/@fs(\/(?=\w:))?/, "");
+  }
+
+  #limited<T>(signal: AbortSignal, wait: (limit: AbortSignal) => Promise<T>): Promise<T> {
+    return awaitBuild(`Vite at ${this.base.origin}`, this.options, signal, wait);
+  }
+}
+
+function readAll(files: { path: string }[]): Promise<(string | undefined)[]> {
+  return Promise.all(files.map(({ path }) => readFile(path, "latin1").catch(() => undefined)));
+}
