@@ -103,6 +103,6 @@ test("a message gives the replacement as it is written in that place", async () 
   expect(findings.map(({ message }) => message)).toEqual([
     "The class .SQLEditor-top is not camelCase. Name it .sqlEditorTop.",
     "15px in gap is near a token of 16px. Use var(--mantine-spacing-md).",
-    `8px in p is a token's value. Use "sm".`,
+    `8px in p is a token's value. Use "sm" (--mantine-spacing-sm).`,
   ]);
 });

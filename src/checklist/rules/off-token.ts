@@ -12,7 +12,7 @@ export function offToken(declared: readonly Declared[], tokens: Tokens): Violati
     const token = scale && px && snap(px, scale, tokens.scales[scale]);
     if (!token) return [];
     const distance = token.px === px ? "is a token's value" : `is near a token of ${token.px}px`;
-    const replacement = prop ? `"${token.key}"` : `var(${token.name})`;
+    const replacement = prop ? `"${token.key}" (${token.name})` : `var(${token.name})`;
     const message = `${value.value} in ${prop ?? property} ${distance}. Use ${replacement}.`;
     return [{ rule: "off-token", line, message, suggestion: token.name }];
   });
