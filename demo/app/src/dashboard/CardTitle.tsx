@@ -1,0 +1,5 @@
+import { Title } from "./CardTitle.styled";
+
+export function CardTitle({ children }: { children: string }) {
+  return <Title>{children}</Title>;
+}

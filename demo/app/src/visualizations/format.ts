@@ -1,0 +1,3 @@
+export function formatNumber(value: number, prefix = "", notation: "standard" | "compact" = "standard") {
+  return prefix + value.toLocaleString("en-US", { notation });
+}
