@@ -1,0 +1,46 @@
+import { readFileSync } from "node:fs";
+import type { FileChange } from "../model/file-change.js";
+import { readBlobs } from "./blobs.js";
+import type { Checkout } from "./checkout.js";
+import { confirmDifferences, type Difference, findCandidates } from "./differences.js";
+import { paced } from "./disk.js";
+import { encodePath, readablePath } from "./paths.js";
+import type { SwapPlan } from "./plan.js";
+import { gitRecords } from "./run-git.js";
+import { LINK_MODE, surveyCheckout } from "./survey.js";
+
+const MOST_TEXT_BYTES = 1_000_000;
+
+/** The text of both sides of a plan's changes. Call it before the stash. */
+export function readChanges({ root }: Checkout, plan: SwapPlan): Promise<FileChange[]> {
+  return withText(root, plan.differences);
+}
+
+/** Every file that differs from the base, with its text. Nothing is to move, so this works during a merge too. */
+export async function listChanges(checkout: Checkout, baseCommit: string): Promise<FileChange[]> {
+  const { files } = await findCandidates(checkout.root, await surveyCheckout(checkout, baseCommit));
+  return withText(checkout.root, await confirmDifferences(checkout.root, files));
+}
+
+/** The text files of the working tree that hold a fixed string: untracked ones too, ignored ones not. */
+export async function searchFiles({ root }: Checkout, text: string): Promise<string[]> {
+  const args = ["grep", "--untracked", "--no-color", "-I", "-l", "-z", "--fixed-strings", "-f", "-"];
+  // On standard input, no text can be taken for an option.
+  const paths = await gitRecords(root, args, { input: Buffer.from(`${text}\n`), accept: [1] });
+  return paths.map(readablePath);
+}
+
+async function withText(root: string, differences: Difference[]): Promise<FileChange[]> {
+  const ids = differences.flatMap(({ base }) => (base && base.mode !== LINK_MODE ? [base.id] : []));
+  const blobs = await readBlobs(root, ids, MOST_TEXT_BYTES);
+  return paced(differences, ({ path, status, base, disk }) => ({
+    path: readablePath(path),
+    status,
+    before: textOf(base && blobs.get(base.id)),
+    after: disk?.isFile() && disk.size <= MOST_TEXT_BYTES ? textOf(readFileSync(encodePath(`${root}/${path}`))) : null,
+  }));
+}
+
+function textOf(bytes: Buffer | undefined): string | null {
+  return bytes && !bytes.includes(0) ? bytes.toString() : null;
+}

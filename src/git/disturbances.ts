@@ -1,0 +1,109 @@
+// Telling the user what else happened in the checkout while their work was set aside.
+import { join } from "node:path";
+import { counted, listed, printable } from "../common/text.js";
+import { type Checkout, type Head, readHead } from "./checkout.js";
+import { leavesOf, statUnder } from "./disk.js";
+import type { Journal, Places } from "./journal.js";
+import { enclosing, shownPath } from "./paths.js";
+import { gitRecords } from "./run-git.js";
+import { gitCommandLine } from "./shell-command.js";
+import { ENTRY_MESSAGE, listEntries, type StashEntry } from "./stash-entry.js";
+import { pathsBetween } from "./survey.js";
+
+const MOST_EDITS_NAMED = 10;
+const MEANWHILE = "while your work was set aside";
+
+/** Read from the disk, so that a recovery also reports what an earlier, killed one kept. */
+export function describeKeptEdits({ root, kept }: Places, { id }: Journal): string[] {
+  const folder = join(kept, id);
+  const files = leavesOf(folder);
+  const sentences = files.slice(0, MOST_EDITS_NAMED).map((file) => {
+    const path = file.slice(folder.length).replace(/^\/\d+\//, "");
+    const sentence = `${shownPath(path)} was written ${MEANWHILE}. It is back as you had it before the run, and the newer version is kept at ${shownPath(file)}.`;
+    if (!statUnder(root, path)?.isFile()) return sentence;
+    return `${sentence} To compare the two:${gitCommandLine(root, ["diff", "--no-index", "--", path, file])}`;
+  });
+  const more = files.length - sentences.length;
+  return more > 0 ? [...sentences, `The same goes for ${counted(more, "more file")}, kept in ${folder}.`] : sentences;
+}
+
+export function describeOvertaken(paths: string[]): string[] {
+  if (paths.length === 0) return [];
+  return [
+    `Something else deleted or brought back ${listed(paths.map(shownPath))} ${MEANWHILE}, so "before" may not show the base. Your files are back as you had them.`,
+  ];
+}
+
+export function describeMissing(paths: string[], { originals }: Places, { entry, head }: Journal): string[] {
+  if (paths.length === 0) return [];
+  const where = entry ? `The stash entry ${entry} is kept, and holds your uncommitted work` : "None was uncommitted";
+  return [
+    `Something removed the originals of ${listed(paths.map(shownPath))} from ${originals}, so they still show the base. ${where}; committed work is in ${head.commit}.`,
+  ];
+}
+
+/** `needsEntry` is set when our stash entry has become the only holder of something that was staged. */
+export async function describeGitActivity(
+  checkout: Checkout,
+  journal: Journal,
+): Promise<{ sentences: string[]; needsEntry: boolean }> {
+  const { root } = checkout;
+  const swapped = new Set(
+    journal.steps.filter(({ base, original }) => base !== "folder" || original).map((s) => s.path),
+  );
+  const onlySwapped = (paths: string[]) => paths.filter((path) => enclosing(path, swapped));
+  // Exit code 128 is accepted, because git may prune the recorded tree once the user has dropped our entry.
+  const indexChanges = ["diff-index", "--cached", "--ita-invisible-in-index", "--name-only", "-z", journal.staged];
+  const [head, entries, changes] = await Promise.all([
+    readHead(checkout),
+    listEntries(root),
+    gitRecords(root, [...indexChanges, "--"], { accept: [128] }),
+  ]);
+
+  let restaged = onlySwapped(changes);
+  const sentences = describeOtherEntries(root, journal, entries);
+  if (head.commit !== journal.head.commit || head.branch !== journal.head.branch) {
+    const between = head.commit ? onlySwapped(await pathsBetween(root, journal.head.commit, head.commit)) : [];
+    sentences.push(describeMovedHead(root, journal.head, head, between));
+    // The index follows HEAD, which matters only where the user had staged something.
+    const staged = new Set(restaged.length > 0 ? await pathsBetween(root, journal.head.commit, journal.staged) : []);
+    restaged = restaged.filter((path) => staged.has(path));
+  }
+  const needsEntry = restaged.length > 0 && entries.some(({ id }) => id === journal.entry);
+  if (restaged.length > 0) {
+    const kept = needsEntry ? " Our stash entry is kept, since it holds what you had staged; drop it afterwards." : "";
+    sentences.push(
+      `The staged version of ${listed(restaged.map(shownPath))} changed ${MEANWHILE}.${kept} To stage what you had before:${gitCommandLine(root, stageFrom(journal.staged, restaged))}`,
+    );
+  }
+  return { sentences, needsEntry };
+}
+
+function describeMovedHead(root: string, before: Journal["head"], now: Head, differing: string[]): string {
+  if (now.branch === before.branch && now.commit) {
+    return `HEAD moved from ${before.commit.slice(0, 10)} to ${now.commit.slice(0, 10)} ${MEANWHILE}, so a commit made then may lack that work, or undo it. Your files are back as you had them. To see what came in:${gitCommandLine(root, ["diff", "--stat", before.commit, now.commit])}`;
+  }
+  const name = ({ branch, commit }: Head) => printable(branch ?? `commit ${commit?.slice(0, 10)}`);
+  const goBack = before.branch ? ["switch", before.branch] : ["switch", "--detach", before.commit];
+  // Git carries an edited file across a switch only if the index already has the other side's version of it.
+  const commands = differing.length > 0 ? [stageFrom(before.commit, differing), goBack] : [goBack];
+  return `The checkout was switched from ${name(before)} to ${name(now)} ${MEANWHILE}. Your files are back, as uncommitted changes on ${name(now)}. To return with them:${gitCommandLine(root, ...commands)}`;
+}
+
+function describeOtherEntries(root: string, journal: Journal, entries: StashEntry[]): string[] {
+  const isFromHere = ({ message }: StashEntry) => {
+    // Another branch means another worktree, whose stash does nothing to our files.
+    const branch = /^(?:WIP on|On) ([^:]+):/.exec(message)?.[1];
+    return message !== ENTRY_MESSAGE && (!branch || branch === (journal.head.branch ?? "(no branch)"));
+  };
+  return entries
+    .filter((entry) => !journal.earlierEntries.includes(entry.id) && isFromHere(entry))
+    .map(
+      ({ id, message }) =>
+        `Another stash ("${printable(message)}") was made ${MEANWHILE}. It is still in the stash list, and may hold files as the base has them. To see it:${gitCommandLine(root, ["stash", "show", "--patch", id])}`,
+    );
+}
+
+function stageFrom(tree: string, paths: string[]): string[] {
+  return ["--literal-pathspecs", "reset", "--quiet", tree, "--", ...paths];
+}

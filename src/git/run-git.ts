@@ -1,0 +1,109 @@
+import { devNull } from "node:os";
+import { simpleGit } from "simple-git";
+import { printable } from "../common/text.js";
+import { UserError } from "../common/user-error.js";
+import { decodePath } from "./paths.js";
+
+export interface GitOptions {
+  input?: Buffer;
+  /** A temporary index to use in place of the real one, which is never written. */
+  index?: string;
+  /** Exit codes that are answers, not failures. */
+  accept?: number[];
+  /** False for a command that must not be started again after a signal has ended it. */
+  repeatable?: boolean;
+}
+
+export class GitFailure extends UserError {
+  constructor(
+    args: string[],
+    readonly exitCode: number | null,
+    readonly said: string,
+  ) {
+    super(
+      `git ${args[0]} failed: ${printable(said) || (exitCode === null ? "a signal ended it" : `exit code ${exitCode}`)}`,
+      "Put right what git reports, then try again.",
+    );
+  }
+}
+
+/** Settings of the user's that would run their programs, widen a command, or make it refuse or write elsewhere. */
+const PINNED_CONFIG = {
+  "core.hooksPath": devNull,
+  "core.fsmonitor": "",
+  "core.safecrlf": "false",
+  "core.splitIndex": "false",
+  "submodule.recurse": "false",
+  "log.showSignature": "false",
+};
+
+/** These say where git and the user's settings are. Any other, such as a hook's GIT_INDEX_FILE, would misdirect us. */
+const INHERITED = /^GIT_(CONFIG_(GLOBAL|SYSTEM|NOSYSTEM)|EXEC_PATH|CEILING_DIRECTORIES)$/;
+
+const PINNED_ENVIRONMENT = {
+  LC_ALL: "C",
+  GIT_OPTIONAL_LOCKS: "0",
+  GIT_TERMINAL_PROMPT: "0",
+  GIT_AUTHOR_NAME: "mb-visual-check",
+  GIT_AUTHOR_EMAIL: "mb-visual-check@localhost",
+  GIT_COMMITTER_NAME: "mb-visual-check",
+  GIT_COMMITTER_EMAIL: "mb-visual-check@localhost",
+};
+
+const MOST_ATTEMPTS = 50;
+
+/**
+ * The one door to git. simple-git cannot detach a child, so a Ctrl-C in the terminal ends git too. No command of ours
+ * writes the working tree or the real index, so one that a signal has ended is simply run again.
+ */
+export async function gitBytes(cwd: string, args: string[], options: GitOptions = {}): Promise<Buffer> {
+  const { accept = [], repeatable = true } = options;
+  for (let attempt = 1; ; attempt++) {
+    const { exitCode, stdout, stderr } = await runOnce(cwd, args, options);
+    if (exitCode === 0 || (exitCode !== null && accept.includes(exitCode))) return stdout;
+    const signalled = exitCode === null || /died of signal/.test(stderr);
+    if (!signalled || !repeatable || attempt === MOST_ATTEMPTS) throw new GitFailure(args, exitCode, stderr);
+  }
+}
+
+export async function git(cwd: string, args: string[], options?: GitOptions): Promise<string> {
+  return (await gitBytes(cwd, args, options)).toString().replace(/\n$/, "");
+}
+
+/** The records of a command that was given `-z`. */
+export async function gitRecords(cwd: string, args: string[], options?: GitOptions): Promise<string[]> {
+  return decodePath(await gitBytes(cwd, args, options))
+    .split("\0")
+    .slice(0, -1);
+}
+
+interface Outcome {
+  exitCode: number | null;
+  stdout: Buffer;
+  stderr: string;
+}
+
+async function runOnce(cwd: string, args: string[], { input, index }: GitOptions): Promise<Outcome> {
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => INHERITED.test(name) || !/^(GIT|MB_VISUAL)_/i.test(name),
+  );
+  const env = { ...Object.fromEntries(inherited), ...PINNED_ENVIRONMENT, ...(index && { GIT_INDEX_FILE: index }) };
+  let outcome!: Outcome;
+  await simpleGit({
+    baseDir: cwd,
+    config: Object.entries(PINNED_CONFIG).map(([key, value]) => `${key}=${value}`),
+    allowConfig: Object.keys(PINNED_CONFIG),
+    allowEnvironment: Object.keys(env),
+    input: () => input,
+    // By default simple-git stops reading 50 ms after the exit, which on a busy machine cuts output short.
+    completion: { onClose: true, onExit: false },
+    // Its own verdict takes a silent failure for success, and its own result is text, which garbles some file names.
+    errors(_error, { exitCode, stdOut, stdErr }) {
+      outcome = { exitCode, stdout: Buffer.concat(stdOut), stderr: Buffer.concat(stdErr).toString().trim() };
+      return undefined;
+    },
+  })
+    .env(env)
+    .raw(args);
+  return outcome;
+}
