@@ -1,7 +1,8 @@
 // How comparisons are named, ordered and laid out, in every output alike.
 import { counted, listed } from "../../common/text.js";
-import type { Comparison, Report, Status, Theme } from "../../model/report.js";
+import type { Box, Comparison, Report, Status, Theme } from "../../model/report.js";
 import { WORST_FIRST, worstStatus } from "../../model/status.js";
+import { focusOf } from "../framing.js";
 import { distinct, groupBy } from "./grouping.js";
 
 /** Each status has a sign and a word, so that none relies on colour. */
@@ -103,4 +104,14 @@ export function placeText({ variants, pages }: Place): string {
 
 export function hasManyPages({ comparisons }: Report): boolean {
   return comparisons.some(({ page }) => page !== comparisons[0]?.page);
+}
+
+/** Image pixels to a CSS pixel. */
+export function scaleOf(shot: Comparison, { run }: Report): number {
+  return run.viewports.find(({ name }) => name === shot.viewport)?.scale || 1;
+}
+
+/** Where to look first. */
+export function highlightOf({ causes, regions, unstable }: Comparison): Box | undefined {
+  return (causes[0] && focusOf(causes[0], regions)) ?? regions[0] ?? unstable[0]?.box;
 }

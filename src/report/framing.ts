@@ -1,0 +1,57 @@
+// Which part of a shot to show. Pure, because the viewer uses it in the browser too.
+import type { Box, Cause, Size } from "../model/report.js";
+
+export function overlaps(a: Box, b: Box): boolean {
+  return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
+}
+
+export function padded({ x, y, width, height }: Box, margin: number): Box {
+  return { x: x - margin, y: y - margin, width: width + 2 * margin, height: height + 2 * margin };
+}
+
+export function clamp(value: number, least: number, most: number): number {
+  return Math.max(least, Math.min(most, value));
+}
+
+/** The changed part of a cause's first element: a heading's words, say, and not the empty rest of its line. */
+export function focusOf(cause: Pick<Cause, "boxes" | "regions">, regions: Box[]): Box | undefined {
+  const own = cause.regions.flatMap((index) => regions[index] ?? []);
+  const box = cause.boxes.find((element) => own.some((region) => overlaps(element, region)));
+  if (!box) return own[0] ?? cause.boxes[0];
+  const touching = own.filter((region) => overlaps(box, region));
+  const x = Math.max(box.x, Math.min(...touching.map((region) => region.x)));
+  const y = Math.max(box.y, Math.min(...touching.map((region) => region.y)));
+  const right = Math.min(box.x + box.width, Math.max(...touching.map((region) => region.x + region.width)));
+  const bottom = Math.min(box.y + box.height, Math.max(...touching.map((region) => region.y + region.height)));
+  return { x, y, width: right - x, height: bottom - y };
+}
+
+/** A window of the given size, inside the image, centred on the target; on its top left corner if it does not fit. */
+export function windowOn(target: Box, size: Size, image: Size): Box {
+  const start = (at: number, length: number, span: number, limit: number) =>
+    Math.round(clamp(at - (length <= span ? (span - length) / 2 : span / 10), 0, limit - span));
+  return {
+    x: start(target.x, target.width, size.width, image.width),
+    y: start(target.y, target.height, size.height, image.height),
+    ...size,
+  };
+}
+
+/** A window of the frame's shape, no smaller than it and at most `mostShrink` times larger, that holds the target. */
+export function closeUpOn(target: Box, frame: Size, image: Size, mostShrink: number): Box {
+  const needed = 1.15 * Math.max(target.width / frame.width, target.height / frame.height);
+  const shrink = clamp(needed, 1, Math.min(mostShrink, image.width / frame.width));
+  return windowOn(
+    target,
+    { width: Math.round(frame.width * shrink), height: Math.round(frame.height * shrink) },
+    image,
+  );
+}
+
+/** The size that holds all of the given ones. */
+export function extentOf(sizes: (Size | null | undefined)[]): Size {
+  return {
+    width: Math.max(1, ...sizes.map((size) => size?.width ?? 0)),
+    height: Math.max(1, ...sizes.map((size) => size?.height ?? 0)),
+  };
+}

@@ -1,0 +1,108 @@
+// The report's account of the run, across all shots: what failed, why things changed, and what was not checked.
+import type { ChangedFile, Report } from "../../model/report.js";
+import { type CauseGroup, groupCauses } from "../digest/causes.js";
+import { coverageOf, failuresOf, findingsOf, notesOf, unstableElementsOf, warningsOf } from "../digest/remarks.js";
+import type { FindingLine, Remark } from "../digest/remarks.js";
+import { placeText, scaleOf } from "../digest/shots.js";
+import { closeUpOn, extentOf, focusOf } from "../framing.js";
+import { type Content, type Markup, markup } from "../markup.js";
+import { causeBody, causeSubject } from "./fragments.js";
+import { picture } from "./images.js";
+import { causeAnchor, type PageModel } from "./page-model.js";
+
+const UNFOLDED = 4;
+const CLOSE_UP = { width: 280, height: 72 };
+
+export function account(model: PageModel): Markup[] {
+  const { report } = model;
+  const causes = groupCauses(report).map((group) => causeItem(group, model));
+  const unstable = unstableElementsOf(report).map(
+    ({ element, flag, place }) => markup`<li>
+      <p><strong>${element}</strong> varies on identical code. <span class="quiet">${place}</span></p>
+      <p>To leave it out: <code class="flag">${flag}</code></p>
+    </li>`,
+  );
+  return [
+    section("Errors", failuresOf(report).map(remarkItem)),
+    section("Warnings", warningsOf(report).map(remarkItem)),
+    section("Causes", causes),
+    section("Findings", findingsOf(report).map(findingItem)),
+    section("Unstable elements", unstable),
+    files(report),
+    section("Notes", notesOf(report).map(remarkItem)),
+  ].filter((part) => part !== undefined);
+}
+
+function section(title: string, items: Markup[]): Markup | undefined {
+  if (items.length === 0) return undefined;
+  return markup`<section id="${title.toLowerCase().replace(" ", "-")}">
+    <h2>${title} <span class="count">${items.length}</span></h2>
+    ${foldedList(items)}
+  </section>`;
+}
+
+function foldedList(items: Markup[]): Markup {
+  const shown = items.length <= UNFOLDED + 1 ? items.length : UNFOLDED;
+  const rest = items.slice(shown);
+  return markup`<div class="card">
+    <ul class="rows">${items.slice(0, shown)}</ul>
+    ${rest.length > 0 && markup`<details><summary>${rest.length} more</summary><ul class="rows">${rest}</ul></details>`}
+  </div>`;
+}
+
+function remarkItem({ text, place }: Remark): Markup {
+  return markup`<li><p class="message">${text}</p>${place && markup`<p class="quiet">${place}</p>`}</li>`;
+}
+
+function causeItem({ cause, place, example }: CauseGroup, model: PageModel): Markup {
+  return markup`<li class="cause">
+    <p class="subject">
+      <a href="#${causeAnchor(model, example.shot, example.index)}">${causeSubject(cause)}</a>
+      <span class="quiet">${placeText(place)}</span>
+    </p>
+    ${causeBody(cause)}
+    ${closeUps(example, cause, model)}
+  </li>`;
+}
+
+function closeUps({ shot }: CauseGroup["example"], cause: CauseGroup["cause"], model: PageModel): Content {
+  const { before, after } = model.images.get(shot) ?? {};
+  const focus = focusOf(cause, shot.regions);
+  if (!before || !after || !focus) return undefined;
+  const scale = scaleOf(shot, model.report);
+  const frame = { width: CLOSE_UP.width * scale, height: CLOSE_UP.height * scale };
+  const part = closeUpOn(focus, frame, extentOf([before, after]), 1.6);
+  const figures = Object.entries({ Before: before, After: after }).map(
+    ([side, image]) => markup`<figure>
+      ${picture(image, part, { label: `${side}: ${cause.element}` })}
+      <figcaption>${side}</figcaption>
+    </figure>`,
+  );
+  return markup`<div class="close-ups">${figures}</div>`;
+}
+
+function findingItem({ rule, advice, text, location, pages }: FindingLine): Markup {
+  return markup`<li>
+    <p class="origin">
+      <span class="${advice ? "tag" : "tag warn"}">${rule}${advice && " (advice)"}</span>
+      ${location && markup`<code class="source">${location}</code>`}
+      ${pages && markup`<span class="quiet">${pages}</span>`}
+    </p>
+    <p class="message">${text}</p>
+  </li>`;
+}
+
+function files(report: Report): Markup | undefined {
+  const coverage = coverageOf(report);
+  if (!coverage) return undefined;
+  const group = (rendered: ChangedFile["rendered"], label: string, tone: string) =>
+    report.changedFiles
+      .filter((file) => file.rendered === rendered)
+      .map(({ path }) => markup`<li class="file"><code>${path}</code> <span class="${tone}">${label}</span></li>`);
+  const items = [
+    ...group(false, "not rendered, so not checked", "tag warn"),
+    ...group(null, "cannot tell if rendered", "tag"),
+    ...group(true, "✓ rendered", "quiet"),
+  ];
+  return markup`<section id="files"><h2>${coverage.summary}</h2>${foldedList(items)}</section>`;
+}

@@ -1,0 +1,119 @@
+import type { Box } from "../../model/report.js";
+import { clamp } from "../framing.js";
+import { ADVANCE, drawable, type Point, segmentsOf } from "./font.js";
+import { offsetOf, type Raster } from "./raster.js";
+
+export type Color = readonly [red: number, green: number, blue: number];
+
+export interface Pen {
+  /** The height of a capital, in pixels. */
+  size: number;
+  color: Color;
+  bold?: boolean;
+}
+
+export function fill(sheet: Raster, { x, y, width, height }: Box, color: Color): void {
+  const row = Buffer.alloc(width * 3, Buffer.from(color));
+  for (let line = y; line < y + height; line++) sheet.data.set(row, offsetOf(sheet, x, line));
+}
+
+/** The edges of a box, as far as they lie inside `bounds`. */
+export function outline(sheet: Raster, box: Box, bounds: Box, color: Color): void {
+  const thickness = 2;
+  const edges = [
+    { ...box, height: thickness },
+    { ...box, width: thickness },
+    { ...box, y: box.y + box.height - thickness, height: thickness },
+    { ...box, x: box.x + box.width - thickness, width: thickness },
+  ];
+  for (const edge of edges) {
+    const x = Math.round(Math.max(edge.x, bounds.x));
+    const y = Math.round(Math.max(edge.y, bounds.y));
+    const width = Math.round(Math.min(edge.x + edge.width, bounds.x + bounds.width)) - x;
+    const height = Math.round(Math.min(edge.y + edge.height, bounds.y + bounds.height)) - y;
+    if (width > 0 && height > 0) fill(sheet, { x, y, width, height }, color);
+  }
+}
+
+/** Shrinks `part` of an image into `cell`. Each pixel is the mean of those it covers, so no hairline is skipped. */
+export function drawImage(sheet: Raster, cell: Box, image: Raster, part: Box): void {
+  const { data, channels } = image;
+  const shrink = part.width / cell.width;
+  const edges = (from: number, count: number, limit: number) =>
+    Int32Array.from({ length: count + 1 }, (_, index) => Math.min(limit, from + Math.round(index * shrink)));
+  const [xs, ys] = [edges(part.x, cell.width, image.width), edges(part.y, cell.height, image.height)];
+  for (let row = 0; row < cell.height && ys[row]! < image.height; row++) {
+    const [top, bottom] = [ys[row]!, ys[row + 1]!];
+    let to = offsetOf(sheet, cell.x, cell.y + row);
+    for (let column = 0; column < cell.width && xs[column]! < image.width; column++) {
+      const across = xs[column + 1]! - xs[column]!;
+      let red = 0;
+      let green = 0;
+      let blue = 0;
+      for (let y = top; y < bottom; y++) {
+        const start = offsetOf(image, xs[column]!, y);
+        for (let at = start; at < start + across * channels; at += channels) {
+          red += data[at]!;
+          green += data[at + 1]!;
+          blue += data[at + 2]!;
+        }
+      }
+      const count = across * (bottom - top);
+      sheet.data[to++] = red / count;
+      sheet.data[to++] = green / count;
+      sheet.data[to++] = blue / count;
+    }
+  }
+}
+
+/** One line, cut short with dots at `right`. Returns where the next text can start. */
+export function drawText(sheet: Raster, text: string, [x, top]: Point, right: number, pen: Pen): number {
+  const advance = Math.round((ADVANCE * pen.size) / 6);
+  const room = Math.max(0, Math.floor((right - x) / advance));
+  const all = drawable(text.slice(0, 1000));
+  const characters = all.length > room ? [...all.slice(0, Math.max(0, room - 3)), ..."..."].slice(0, room) : all;
+  characters.forEach((character, index) => {
+    for (const [dx, dy, cover] of inkOf(character, pen)) {
+      const at = offsetOf(sheet, x + index * advance + dx, top + dy);
+      for (let channel = 0; channel < 3; channel++) {
+        sheet.data[at + channel]! += Math.round((pen.color[channel]! - sheet.data[at + channel]!) * cover);
+      }
+    }
+  });
+  return x + characters.length * advance;
+}
+
+type Ink = [x: number, y: number, cover: number][];
+const inks = new Map<string, Ink>();
+
+/** The pixels that a glyph covers, and how much, from their distance to its strokes. */
+function inkOf(character: string, { size, bold }: Pen): Ink {
+  const key = `${character}${size}${bold}`;
+  const known = inks.get(key);
+  if (known) return known;
+  const unit = size / 6;
+  const segments = segmentsOf(character);
+  const radius = bold ? 0.52 : 0.36;
+  const ink: Ink = [];
+  for (let y = -Math.ceil(unit); y < 9 * unit; y++) {
+    for (let x = -Math.ceil(unit); x < ADVANCE * unit; x++) {
+      let nearest = Infinity;
+      for (const segment of segments)
+        nearest = Math.min(nearest, distanceTo(segment[0], segment[1], x / unit, y / unit));
+      const cover = clamp((radius - nearest) * unit + 0.5, 0, 1);
+      if (cover > 0) ink.push([x, y, cover]);
+    }
+  }
+  inks.set(key, ink);
+  return ink;
+}
+
+function distanceTo(from: Point, to: Point, x: number, y: number): number {
+  const dx = to[0] - from[0];
+  const dy = to[1] - from[1];
+  const length = dx * dx + dy * dy;
+  const along = length === 0 ? 0 : clamp(((x - from[0]) * dx + (y - from[1]) * dy) / length, 0, 1);
+  const distance = Math.sqrt((x - from[0] - along * dx) ** 2 + (y - from[1] - along * dy) ** 2);
+  // A stroke of one point is a dot, which has to be fatter than a line to look as heavy.
+  return from === to ? distance - 0.12 : distance;
+}
