@@ -1,5 +1,5 @@
 import { access } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { dirname, extname, join } from "node:path";
 import { printable } from "../common/text.js";
 import { messageOf, UserError } from "../common/user-error.js";
 import { defineConfig } from "./define-config.js";
@@ -50,8 +50,11 @@ async function evaluate(source: string, file: string): Promise<unknown> {
     fsCache: false,
   });
   try {
-    const exported = await jiti.evalModule(source, { filename: file, async: true, forceTranspile: true });
-    return await (typeof exported === "object" && exported && "default" in exported ? exported.default : exported);
+    const ext = extname(file).toLowerCase();
+    const exported = await jiti.evalModule(source, { filename: file, ext, async: true, forceTranspile: true });
+    if (typeof exported === "object" && exported && "default" in exported) return await exported.default;
+    if (/\bmodule\.exports\b|\bexport\s*=/.test(source)) return exported;
+    throw new Error("it has no default export, such as `export default defineConfig({ … })`.");
   } catch (error) {
     const [reason = ""] = messageOf(error).split(/\nRequire stack:|\n\s+at /);
     throw new UserError(

@@ -8,7 +8,7 @@ import { quoted } from "./quoted.js";
 export type PageAddress = string | URL;
 
 const INVISIBLE = /[\u200b\u200e\u200f\u2060\ufeff]/g;
-const WITH_USER = /^[^/?#]*:[^/?#]*@/;
+const WITH_USER = /^[^/?#:]*:[^/?#]*@/;
 const DOMAIN_THEN_PATH = /^[\w-]+(\.[\w-]+)*\.[a-z]{2,}\//i;
 
 /** Reads a page as people type or paste it. */

@@ -4,8 +4,8 @@ import { readAt } from "./invalid-value.js";
 import { type PageAddress, parsePageAddress } from "./page-address.js";
 import { readTextFile } from "./text-file.js";
 
-// A comment starts a line or follows a space, so the # of a URL's hash is none.
-const COMMENT = /(^|\s)(#|\/\/).*/s;
+// A comment starts a line or follows a space, so the # of a URL's hash is none. //dashboard/1 is a page with a slash too many.
+const COMMENT = /(^|\s)(#|\/\/(?!\w)).*/s;
 
 /** Reads a file with one page a line. */
 export async function readPageList(file: string): Promise<PageAddress[]> {

@@ -6,7 +6,7 @@ export function nearest(word: string, choices: readonly string[]): string | unde
   const typed = fold(word.slice(0, 100));
   const folded = choices.map(fold);
   const best = closest(typed, folded);
-  const near = distance(typed, best) <= Math.max(2, typed.length / 3);
+  const near = distance(typed, best) <= Math.max(2, 0.4 * Math.max(typed.length, best.length));
   const meant = near
     ? best
     : folded.find((choice) => typed.length > 2 && (choice.includes(typed) || typed.includes(choice)));

@@ -20,7 +20,8 @@ function described(value: unknown): string {
 }
 
 export function readText(value: unknown): string {
-  if (typeof value !== "string" || value.trim() === "" || value.includes("\0")) throw wrong(value, "some text");
+  if (typeof value !== "string" || value.trim() === "") throw wrong(value, "some text");
+  if (/(?![\t\n\r])\p{Cc}/u.test(value)) throw new InvalidValue("has a control character in it.", "Type it again.");
   return value.trim();
 }
 
