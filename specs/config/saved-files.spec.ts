@@ -1,0 +1,92 @@
+import { execFile } from "node:child_process";
+import { promisify } from "node:util";
+import { expect } from "@playwright/test";
+import { JSON_CONFIG, pathsOf, test, TS_CONFIG } from "./fixtures.js";
+
+const utf16 = (text) => Buffer.from(text, "utf16le");
+const WAYS_TO_SAVE = {
+  "a byte-order mark": (text) => `\ufeff${text}`,
+  "UTF-16 and CRLF": (text) => utf16(`\ufeff${text.replaceAll("\n", "\r\n")}`),
+  "big-endian UTF-16": (text) => utf16(`\ufeff${text}`).swap16(),
+  "UTF-16 and no mark": utf16,
+  "CR alone": (text) => text.replaceAll("\n", "\r"),
+};
+const FILES = [
+  ["pages.txt", "--pages-from", "# Pages\n/a\n/café\n"],
+  ["c.json", "--config", '// Pages\n{ "$schema": "x", "pages": ["/a", /* and */ "/café",], }\n'],
+  ["c.cjs", "--config", '// Pages\nmodule.exports = { pages: ["/a", "/café"] };\n'],
+  ["c.js", "--config", '// Pages\nexport default { pages: ["/a", "/café"] };\n'],
+  ["C.TS", "--config", '// Pages\nconst pages: string[] = ["/a", "/café"];\nexport default { pages };\n'],
+];
+
+for (const [name, flag, text] of FILES) {
+  test(`${name} is read however it was saved`, async ({ project }) => {
+    for (const [way, save] of Object.entries(WAYS_TO_SAVE)) {
+      project.write(name, save(text));
+      expect(pathsOf(await project.settings([flag, name])), way).toEqual(["/a", "/caf%C3%A9"]);
+    }
+  });
+
+  test(`${name} in a legacy code page is refused, not guessed at`, async ({ project }) => {
+    project.write(name, Buffer.from(text, "latin1"));
+    expect(await project.refusal([flag, name])).toMatch(/Line [23] .*\nSave the file as UTF-8/);
+  });
+}
+
+test("a page list is read as people write it", async ({ project }) => {
+  const lines = {
+    "  /a\t": "/a",
+    "b  # the second": "/b",
+    "/c#theme=night // a hash is no comment": "/c#theme=night",
+    "http://localhost:3000/d?x=1,2": "/d?x=1,2",
+    "- /e": "/e",
+    '"/f",': "/f",
+    "\u00a0/g\u200b": "/g",
+    "//h": "/h",
+    "/i?state=New York": "/i?state=New%20York",
+  };
+  project.write("pages.txt", [...Object.keys(lines), "", "#/off", "// /off", "a"].join("\n"));
+  expect(pathsOf(await project.settings("/first --pages-from pages.txt"))).toEqual(["/first", ...Object.values(lines)]);
+});
+
+test("a line that is no page is named, and an empty list does not fall back on the config", async ({ project }) => {
+  project.config({ pages: ["/a"] });
+  project.write("pages.txt", "/a\r\n\r\nSales pages\r\n");
+  expect(await project.refusal("--pages-from pages.txt")).toMatch(/Line 3 of .*pages.txt is "Sales pages"/);
+  project.write("pages.txt", "# none yet\n");
+  expect(await project.refusal("--pages-from pages.txt")).toContain("names no page");
+});
+
+test("quoted numbers, capitals and stray spaces in a config are understood", async ({ project }) => {
+  project.write(JSON_CONFIG, '{ "maxHeight": "4000", "states": "False", "themes": " Dark ", "timeout": 1e1 }');
+  expect(await project.settings()).toMatchObject({
+    maxHeight: 4000,
+    states: false,
+    themes: ["dark"],
+    timeoutMs: 10_000,
+  });
+});
+
+test("a config imports the package where it is not installed, and Playwright stays unloaded", async ({ project }) => {
+  project.write(
+    "shared.ts",
+    'import { defineConfig } from "mb-visual-check"; export const shared = defineConfig({ locale: "de" });',
+  );
+  project.write(
+    TS_CONFIG,
+    `import { defineConfig, type Config } from "mb-visual-check";
+     import { shared } from "./shared.js";
+     export default defineConfig({ ...shared, pages: await Promise.resolve(["/a"]) } satisfies Config);`,
+  );
+  project.write(
+    "load.mjs",
+    `import { createRequire } from "node:module";
+     import { resolveSettings } from "${new URL("../../dist/config/resolve.js", import.meta.url)}";
+     const { locale, pages } = await resolveSettings({ pages: [], flags: {}, env: {}, cwd: "." });
+     const loaded = Object.keys(createRequire(import.meta.url).cache);
+     const has = (name) => loaded.some((file) => file.includes("node_modules/" + name));
+     console.log(locale, pages[0].path, has("jiti"), has("playwright"));`,
+  );
+  const { stdout } = await promisify(execFile)(process.execPath, ["load.mjs"], { cwd: project.root, env: {} });
+  expect(stdout).toBe("de /a true false\n");
+});
