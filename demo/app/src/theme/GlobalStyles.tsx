@@ -12,6 +12,12 @@ const fontFaces = [400, 700, 900].map(
 );
 
 const page = css`
+  html,
+  body,
+  #root {
+    height: 100%;
+  }
+
   body {
     color: var(--mb-color-text-primary);
     background-color: var(--mb-color-background-secondary);

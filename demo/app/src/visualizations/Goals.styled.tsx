@@ -3,7 +3,7 @@ import styled from "@emotion/styled";
 export const GoalList = styled.div`
   display: flex;
   flex-direction: column;
-  gap: 16px;
+  gap: 24px;
   padding-top: 12px;
 `;
 

@@ -13,7 +13,7 @@ export function chartOption({ display, prefix }: Card, { rows }: Table, palette:
       color: [palette.brand, palette.accent1, palette.accent2, palette.accent3],
       legend: {
         bottom: 0,
-        width: 220,
+        width: 170,
         icon: "circle",
         itemWidth: 10,
         itemHeight: 10,

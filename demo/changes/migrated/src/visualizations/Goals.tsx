@@ -4,7 +4,7 @@ import S from "./Goals.module.css";
 
 export function Goals({ data }: { data: Table }) {
   return (
-    <Stack gap="md" pt={12}>
+    <Stack gap="lg" pt={12}>
       {data.rows.map(([label, percent]) => (
         <Flex key={label} align="center" gap="md">
           <Box className={S.label} w={{ base: 190, md: 240 }} c="text-secondary">
