@@ -1,0 +1,48 @@
+# Compares the pages in mb-visual-check.config.ts with and without a pull request, and keeps one comment on it.
+# Copy this to .github/workflows/, then set "your-org", the variables under env, and the toolchain.
+name: Visual check
+
+on:
+  pull_request:
+    paths: ["frontend/**", "enterprise/frontend/**"]
+
+permissions:
+  contents: read
+  pull-requests: write
+
+# An older run must not overwrite the comment of a newer one.
+concurrency:
+  group: visual-check-${{ github.ref }}
+  cancel-in-progress: true
+
+env:
+  START_APP: bun run dev
+  MB_VISUAL_URL: http://localhost:3000
+  # The account of a throwaway instance. For any other, use secrets.
+  MB_VISUAL_USERNAME: admin@metabase.test
+  MB_VISUAL_PASSWORD: the-seeded-password
+
+jobs:
+  compare:
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    steps:
+      # HEAD is the pull request merged into its target, so HEAD^1 is the target.
+      - uses: actions/checkout@v6
+        with:
+          fetch-depth: 2
+          persist-credentials: false
+
+      # Install your toolchain and restore a seeded application database here.
+
+      - name: Start the app
+        run: |
+          bash -c "$START_APP" >"$RUNNER_TEMP/app.log" 2>&1 &
+          curl --silent --fail --output /dev/null --retry 180 --retry-delay 5 --retry-all-errors "$MB_VISUAL_URL/api/health" ||
+            { tail -n 100 "$RUNNER_TEMP/app.log"; exit 1; }
+
+      - uses: your-org/mb-visual-check@main
+        with:
+          base: HEAD^1
+          allow-empty: true
+          comment: true
