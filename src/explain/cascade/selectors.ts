@@ -1,0 +1,87 @@
+// Matches CSS selectors against observed nodes.
+import { compile, type Options } from "css-select";
+import selectorParser, { type Node as SelectorNode } from "postcss-selector-parser";
+import { recent } from "../recent.js";
+import { isElement, isPseudo, isText, type TreeNode } from "../tree.js";
+
+/** "hover" or "focus" takes those pseudo-classes as true of every element; "any" takes both. */
+export type Assumed = "none" | "hover" | "focus" | "any";
+
+const PSEUDO_ELEMENT = /::?(before|after)$|::(placeholder)$/;
+const FOCUS = ["focus", "focus-visible", "focus-within"];
+const NEVER = ["host", "target", "autofill", "invalid", "user-invalid", "indeterminate", "modal", "popover-open"];
+
+const adapter: NonNullable<Options<TreeNode, TreeNode>["adapter"]> = {
+  isTag: (node): node is TreeNode => isElement(node),
+  getAttributeValue: (node, name) => node.attributes?.[name],
+  hasAttrib: (node, name) => node.attributes?.[name] !== undefined,
+  getChildren: (node) => node.children,
+  getName: (node) => node.tag.toLowerCase(),
+  getParent: (node) => node.parent ?? null,
+  getSiblings: (node) => node.parent?.children ?? [node],
+  getText: (node) => node.text ?? "",
+  removeSubsets: (nodes) => nodes,
+};
+
+const compiled = recent<(node: TreeNode) => boolean>(20_000);
+const specificities = recent<number>(20_000);
+
+export function matches(selector: string, node: TreeNode, assumed: Assumed): boolean {
+  return !isText(node) && compiled(`${assumed} ${selector}`, () => compileSelector(selector, assumed))(node);
+}
+
+function compileSelector(selector: string, assumed: Assumed): (node: TreeNode) => boolean {
+  const pseudos: Record<string, (node: TreeNode) => boolean> = {};
+  for (const state of ["hover", ...FOCUS, "active", "placeholder-shown", "checked", ...NEVER]) {
+    const kind = state === "hover" ? "hover" : FOCUS.includes(state) ? "focus" : undefined;
+    const always = kind !== undefined && (assumed === kind || assumed === "any");
+    pseudos[`is-${state}`] = (node) => always || (node.states?.includes(state) ?? false);
+  }
+  const found = PSEUDO_ELEMENT.exec(selector);
+  const host = (found ? selector.slice(0, found.index).replace(/(^|[\s>+~])$/, "$1*") : selector)
+    // Under names of their own, as css-select prefers its built-in meaning of some.
+    .replace(/(?<![:\\]):([a-z-]+)/g, (whole, name: string) => (`is-${name}` in pseudos ? `:is-${name}` : whole));
+  try {
+    const test = compile<TreeNode, TreeNode>(host, { adapter, pseudos, cacheResults: false, relativeSelector: false });
+    if (!found) return (node) => !isPseudo(node) && test(node);
+    return (node) => node.tag === `::${found[1] ?? found[2]}` && test(node.parent!);
+  } catch {
+    // Vendor pseudo-classes and the like, which style nothing that is observed.
+    return () => false;
+  }
+}
+
+/** A class that an element must have to match, if one is plain to see. Rules are filed under it. */
+export function requiredClass(selector: string): string | undefined {
+  if (selector.includes("\\")) return undefined;
+  let bare = selector.replace(/\[[^\]]*\]/g, "");
+  for (let last = ""; last !== bare;) [last, bare] = [bare, bare.replace(/\([^()]*\)/g, "")];
+  return /\.([\w\u0080-\uffff-]+)[^\s>+~]*$/.exec(bare)?.[1];
+}
+
+export function specificity(selector: string): number {
+  return specificities(selector, () => weigh(selectorParser().astSync(selector)));
+}
+
+function weigh(node: SelectorNode): number {
+  const heaviest = (nodes: SelectorNode[]) => Math.max(0, ...nodes.map(weigh));
+  switch (node.type) {
+    case "root":
+      return heaviest(node.nodes);
+    case "selector":
+      return node.nodes.reduce((sum, part) => sum + weigh(part), 0);
+    case "id":
+      return 1e6;
+    case "class":
+    case "attribute":
+      return 1e3;
+    case "tag":
+      return 1;
+    case "pseudo":
+      if (node.value === ":where") return 0;
+      if ([":is", ":not", ":has"].includes(node.value)) return heaviest(node.nodes);
+      return PSEUDO_ELEMENT.test(node.value) ? 1 : 1e3;
+    default:
+      return 0;
+  }
+}

@@ -1,0 +1,97 @@
+// Follows a computed value back: up to the ancestor that sets it, then through its custom properties.
+import valueParser, { type Node as ValueNode } from "postcss-value-parser";
+import { isColourValue } from "../colour.js";
+import { isColour, isInherited, pixels } from "../properties.js";
+import { isText, lineage, type TreeNode, valueOf } from "../tree.js";
+import type { Applied, Cascade } from "./cascade.js";
+import { partFor } from "./shorthands.js";
+
+export interface Trail {
+  /** The element on which the value is set, by a declaration or by the browser. */
+  setter: TreeNode;
+  /** The winning declaration, then the definitions of the custom properties that it uses. */
+  steps: Applied[];
+  /** The value with its custom properties filled in. */
+  written: string;
+  token: string | null;
+  /** A custom property that is used and that nothing defines. */
+  missing: string | null;
+}
+
+const DEEPEST_VARIABLE = 12;
+
+export function trailOf(cascade: Cascade, node: TreeNode, longhand: string): Trail {
+  let setter = isText(node) ? node.parent! : node;
+  let missing: string | null = null;
+  const passed: Applied[] = [];
+  for (;;) {
+    const winner = cascade.candidates(setter, longhand)[0];
+    const trail = winner && follow(cascade, winner, longhand);
+    const defers = trail && /^(inherit|unset|)$/.test(trail.written);
+    const inherits = isInherited(longhand) ? !trail || defers : trail?.written === "inherit";
+    missing ??= trail?.missing ?? null;
+    if (trail?.missing) passed.push(winner!);
+    if (!inherits || !setter.parent || !sameAsParent(setter, longhand)) {
+      const steps = [...new Set([...passed, ...(trail?.steps ?? [])])];
+      return {
+        setter: passed[0]?.node ?? setter,
+        steps,
+        written: trail?.written ?? "",
+        token: trail?.token ?? null,
+        missing,
+      };
+    }
+    setter = setter.parent;
+  }
+}
+
+/** The browser's own rules, as for a link or a heading, show as a value that differs from the parent's. */
+function sameAsParent(node: TreeNode, longhand: string): boolean {
+  const ratio = (of: TreeNode) => pixels(valueOf(of, longhand)) / pixels(valueOf(of, "font-size"));
+  if (longhand === "line-height" && Math.abs(ratio(node) - ratio(node.parent!)) < 0.002) return true;
+  return valueOf(node, longhand) === valueOf(node.parent!, longhand);
+}
+
+function follow(cascade: Cascade, winner: Applied, longhand: string): Omit<Trail, "setter"> {
+  const steps = [winner];
+  const tokens: { name: string; value: string }[] = [];
+  let missing: string | null = null;
+
+  function fill(parts: ValueNode[], node: TreeNode, depth: number): string {
+    return valueParser.stringify(parts, (part) => {
+      if (part.type !== "function" || part.value !== "var" || depth > DEEPEST_VARIABLE) return undefined;
+      const name = part.nodes[0]?.value ?? "";
+      const definition = definitionOf(cascade, node, name);
+      if (!definition) {
+        if (part.nodes.length < 2) missing ??= name;
+        return fill(part.nodes.slice(2), node, depth + 1);
+      }
+      // Mantine multiplies every length by this, so it is not what a length is named after.
+      if (name === "--mantine-scale") return definition.declaration.value;
+      steps.push(definition);
+      const token = { name, value: "" };
+      if (isToken(name, definition.node)) tokens.push(token);
+      return (token.value = fill(valueParser(definition.declaration.value).nodes, definition.node, depth + 1));
+    });
+  }
+
+  const { property, value } = winner.declaration;
+  const written = fill(valueParser(partFor(longhand, property, value)).nodes, winner.node, 0).trim();
+  // In `border: 1px solid var(--line)`, the token is the colour's and not the width's.
+  const token = tokens.find((used) => property === longhand || isColourValue(used.value) === isColour(longhand));
+  return { steps, written, token: token?.name ?? null, missing };
+}
+
+function definitionOf(cascade: Cascade, node: TreeNode, name: string): Applied | undefined {
+  for (const holder of lineage(node)) {
+    const winner = cascade.candidates(holder, name)[0];
+    if (winner?.declaration.value.trim() === "initial") return undefined;
+    if (winner) return winner;
+  }
+  return undefined;
+}
+
+/** A token is defined for the whole page, unlike the variables that a component keeps for itself. */
+function isToken(name: string, holder: TreeNode): boolean {
+  return holder.tag === "html" || holder.tag === "body" || /^--(mb-color|mantine)-/.test(name);
+}

@@ -1,0 +1,120 @@
+// An inline style has no source map. React knows the JSX that made the element, and Mantine's naming gives the prop.
+import type { FileChange } from "../../model/file-change.js";
+import type { Observation, Side, Site } from "../observation.js";
+import { declarationPattern } from "../record/declaration-line.js";
+import type { TreeNode } from "../tree.js";
+import { editedFile } from "./edits.js";
+
+export interface Place {
+  file: string;
+  line: number;
+  /** The change touched this line. */
+  edited: boolean;
+  /** The value is written out there, so it is the same on every load. */
+  constant: boolean;
+}
+
+export interface SideContext {
+  side: Side;
+  observation: Observation;
+  changes: readonly FileChange[];
+}
+
+const STYLE_PROPS: Record<string, string[]> = {
+  color: ["c"],
+  background: ["bg"],
+  border: ["bd"],
+  "border-radius": ["bdrs"],
+  "font-family": ["ff"],
+  "font-size": ["fz"],
+  "font-style": ["fs"],
+  "font-weight": ["fw"],
+  "letter-spacing": ["lts"],
+  "line-height": ["lh"],
+  "text-align": ["ta"],
+  "text-transform": ["tt"],
+  "text-decoration": ["td"],
+  width: ["w"],
+  "min-width": ["miw"],
+  "max-width": ["maw"],
+  height: ["h"],
+  "min-height": ["mih"],
+  "max-height": ["mah"],
+  position: ["pos"],
+  "align-items": ["align"],
+  "justify-content": ["justify"],
+  "flex-direction": ["direction"],
+  "flex-wrap": ["wrap"],
+};
+const SPACING_SUFFIXES: Record<string, string> = { inline: "x", block: "y", "inline-start": "s", "inline-end": "e" };
+const LONGEST_TAG = 40;
+const LITERAL = String.raw`(?:"[^"]*"|'[^']*'|-?[\d.]+)`;
+const CONSTANT = new RegExp(
+  String.raw`^\s*(?:${LITERAL}\s*(?:[\s,}/>]|$)|\{(?:[\s{,]|\w+:|${LITERAL})*\})(?![\s]*[-+*?])`,
+);
+
+/** The props that can yield an inline declaration, likeliest first. */
+function propsFor(property: string): string[] {
+  if (property.startsWith("--")) {
+    // A component's variable, such as --group-gap or --button-bg.
+    const words = property.split("-").slice(3).reverse();
+    return [...words, ...(/bg|bd|color|hover/.test(property) ? ["color", "variant"] : ["size", "order"])];
+  }
+  const [, family, edge] = /^(padding|margin)-?(.*)$/.exec(property) ?? [];
+  if (family) return [family[0] + (SPACING_SUFFIXES[edge!] ?? edge![0] ?? "")];
+  return STYLE_PROPS[property] ?? [property.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase())];
+}
+
+function sitesOf(node: TreeNode, { observation }: SideContext): (Site & { file: string })[] {
+  const sites = (node.sites ?? []).map((at) => observation.sites[at]);
+  return sites.filter((site): site is Site & { file: string } => Boolean(site?.file));
+}
+
+/** The lines of the opening tag that starts at a site, if its file changed. */
+function tagLines({ file, line: first }: Site, { changes, side }: SideContext) {
+  const edits = editedFile(changes, file, side);
+  const lines = [];
+  for (const [at, text] of (edits?.lines.slice(first - 1, first - 1 + LONGEST_TAG) ?? []).entries()) {
+    lines.push({ line: first + at, text, edited: edits!.isEdited(first + at) });
+    if (at === 0 ? /<[\w.]+.*(?<!=)>/.test(text) : /^\s*\/?>|(?<![=\s])>\s*$|\/>\s*$/.test(text)) break;
+  }
+  return lines;
+}
+
+/** The prop, or the key in a `style` prop, that yields an inline declaration. */
+export function locateProp(node: TreeNode, property: string, context: SideContext): Place | undefined {
+  const sites = sitesOf(node, context);
+  const written = propsFor(property).map((prop) => ({ prop, pattern: new RegExp(`(?<![\\w-])${prop}=`) }));
+  const ways = [...written, ...["style", "styles"].map((prop) => ({ prop, pattern: declarationPattern(property) }))];
+  for (const { prop, pattern } of ways) {
+    for (const site of sites.filter(({ props }) => props.includes(prop))) {
+      for (const { line, text, edited } of tagLines(site, context)) {
+        const found = pattern.exec(text);
+        const value = found && text.slice(found.index + found[0].length);
+        if (value !== null) return { file: site.file, line, edited, constant: CONSTANT.test(value) };
+      }
+    }
+  }
+  // A wrapper hands its props on, so the outermost JSX that has the prop is where it was written.
+  const site = ways.map(({ prop }) => sites.findLast(({ props }) => props.includes(prop))).find(Boolean);
+  return site && { file: site.file, line: site.line, edited: false, constant: false };
+}
+
+/** The JSX of an element, if the change touched it. */
+export function locateEditedTag(node: TreeNode, context: SideContext): Place | undefined {
+  for (const site of sitesOf(node, context)) {
+    const line = tagLines(site, context).find(({ edited }) => edited)?.line;
+    if (line) return { file: site.file, line, edited: true, constant: false };
+  }
+  return undefined;
+}
+
+/** The edited line that has a text, in a file whose JSX holds that text. */
+export function locateText(text: TreeNode, context: SideContext): Place | undefined {
+  for (const { file } of sitesOf(text.parent!, context)) {
+    const edits = editedFile(context.changes, file, context.side);
+    const at = edits?.lines.findIndex((line, index) => line.includes(text.text!) && edits.isEdited(index + 1)) ?? -1;
+    if (at >= 0) return { file, line: at + 1, edited: true, constant: true };
+  }
+  return undefined;
+}

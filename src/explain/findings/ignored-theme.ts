@@ -1,0 +1,18 @@
+import type { Instance } from "../causes/style-changes.js";
+import { shownValue } from "../causes/style-differences.js";
+import { matchNodes } from "../match/match-nodes.js";
+import type { Observation, Sides } from "../observation.js";
+import { isColour } from "../properties.js";
+
+/** The colour that is now the same in both themes although it was not before, if this change made one so. */
+export function frozenColour(instance: Instance, shot: Sides<Observation>, otherTheme: Sides<Observation>) {
+  return instance.longhands.find(({ pair, property, values }) => {
+    // A colour that was taken away, such as a background, ignores nothing.
+    if ((!isColour(property) && property !== "box-shadow") || !values.after.includes("#")) return false;
+    const before = matchNodes(shot.before, otherTheme.before).partner.get(pair.before);
+    const after = matchNodes(shot.after, otherTheme.after).partner.get(pair.after);
+    return (
+      before && after && shownValue(before, property) !== values.before && shownValue(after, property) === values.after
+    );
+  })?.values.after;
+}

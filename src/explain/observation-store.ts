@@ -1,0 +1,117 @@
+// Observations on disk: `<name>.json.gz` for each shot, and `sheets/<hash>.json.gz` for each stylesheet that they share.
+import { createHash, randomUUID } from "node:crypto";
+import { existsSync } from "node:fs";
+import { copyFile, mkdir, readFile, rename, writeFile } from "node:fs/promises";
+import { dirname, resolve } from "node:path";
+import { promisify } from "node:util";
+import { gunzip, gzip } from "node:zlib";
+import type { ZodType } from "zod";
+import { UserError } from "../common/user-error.js";
+import { type Observation, type Sheet, sheetSchema, type Snapshot, snapshotSchema } from "./observation.js";
+import { recent } from "./recent.js";
+
+export interface Observations {
+  /** Undefined when nothing was recorded under that name. Throws a `UserError` for a damaged file. */
+  read(name: string): Promise<Observation | undefined>;
+}
+
+/** A sheet as it is stored. */
+export interface PackedSheet {
+  hash: string;
+  bytes: Buffer;
+}
+
+const SHEETS_KEPT = 48;
+
+/** Writes that are under way, by path, so that a reader need not wait for the recorder to close. */
+const writing = new Map<string, Promise<unknown>>();
+// The name of a sheet is its content, so both sides and all stores share what was parsed.
+const sharedSheet = recent<{ sheet?: Sheet }>(SHEETS_KEPT);
+
+const snapshotPath = (dir: string, name: string) => resolve(dir, `${name}.json.gz`);
+const sheetPath = (dir: string, hash: string) => resolve(dir, "sheets", `${hash}.json.gz`);
+
+export function openObservations(dir: string): Observations {
+  return {
+    async read(name) {
+      const snapshot = await readSnapshot(dir, name);
+      if (!snapshot) return undefined;
+      const sheets = [];
+      for (const hash of snapshot.sheets) {
+        const shared = sharedSheet(hash, () => ({}));
+        const sheet = shared.sheet ?? (await readJson(sheetPath(dir, hash), sheetSchema));
+        sheets.push((shared.sheet ??= sheet));
+      }
+      return { ...snapshot, sheets };
+    },
+  };
+}
+
+/** Copies observations with the sheets that they need. Names that were never recorded are skipped. */
+export async function copyObservations(fromDir: string, toDir: string, names: Iterable<string>): Promise<void> {
+  const copy = (from: string, to: string) => replaceFile(to, (draft) => copyFile(from, draft));
+  for (const name of names) {
+    const snapshot = await readSnapshot(fromDir, name);
+    if (!snapshot) continue;
+    for (const hash of snapshot.sheets) {
+      if (!existsSync(sheetPath(toDir, hash))) await copy(sheetPath(fromDir, hash), sheetPath(toDir, hash));
+    }
+    await copy(snapshotPath(fromDir, name), snapshotPath(toDir, name));
+  }
+}
+
+export async function packSheet(sheet: Sheet): Promise<PackedSheet> {
+  const json = JSON.stringify(sheet);
+  return { hash: createHash("sha256").update(json).digest("hex").slice(0, 24), bytes: await promisify(gzip)(json) };
+}
+
+export function writeObservation(
+  dir: string,
+  name: string,
+  snapshot: Omit<Snapshot, "sheets">,
+  packSheets: () => Promise<PackedSheet[]>,
+): Promise<void> {
+  const path = snapshotPath(dir, name);
+  const earlier = writing.get(path);
+  const write = (to: string, bytes: Buffer) => replaceFile(to, (draft) => writeFile(draft, bytes));
+  const written = (async () => {
+    const sheets = await packSheets();
+    for (const { hash, bytes } of sheets) {
+      if (!existsSync(sheetPath(dir, hash))) await write(sheetPath(dir, hash), bytes);
+    }
+    const bytes = await promisify(gzip)(JSON.stringify({ ...snapshot, sheets: sheets.map(({ hash }) => hash) }));
+    await earlier;
+    await write(path, bytes);
+  })();
+  const over: Promise<unknown> = Promise.allSettled([written]).then(
+    () => writing.get(path) === over && writing.delete(path),
+  );
+  writing.set(path, over);
+  return written;
+}
+
+async function readSnapshot(dir: string, name: string): Promise<Snapshot | undefined> {
+  const path = snapshotPath(dir, name);
+  await writing.get(path);
+  return existsSync(path) ? readJson(path, snapshotSchema) : undefined;
+}
+
+async function readJson<T>(path: string, schema: ZodType<T>): Promise<T> {
+  try {
+    return schema.parse(JSON.parse((await promisify(gunzip)(await readFile(path))).toString()));
+  } catch (cause) {
+    throw new UserError(
+      `${path} is missing, damaged or from another version of mb-visual-check, so causes cannot be told.`,
+      "Record that run again.",
+      { cause },
+    );
+  }
+}
+
+/** Several tabs store the same sheet at once, and a reader must never see half of it. */
+async function replaceFile(path: string, write: (draft: string) => Promise<void>): Promise<void> {
+  await mkdir(dirname(path), { recursive: true });
+  const draft = `${path}.${randomUUID()}`;
+  await write(draft);
+  await rename(draft, path);
+}

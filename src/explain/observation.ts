@@ -1,0 +1,75 @@
+// What one shot's page looked like from the inside. It is plain JSON, because the page is gone when sides are compared.
+import { z } from "zod";
+
+export const OBSERVATION_VERSION = 1;
+
+const index = z.number().int().nonnegative();
+
+const nodeSchema = z.object({
+  /** Nodes are in document order, so this is smaller than the node's own index. The root has -1. */
+  parent: z.number().int(),
+  /** An element's name, "#text", or a pseudo-element such as "::before". */
+  tag: z.string(),
+  /** CSS pixels from the viewport's corner. A pseudo-element has the box of its host. */
+  box: z.object({ x: z.number(), y: z.number(), width: z.number(), height: z.number() }),
+  /** Index into `styles`. A text has the style of its parent. */
+  style: index,
+  text: z.string().optional(),
+  attributes: z.record(z.string(), z.string()).optional(),
+  /** A digest of what is drawn besides: an image's address, a shape's geometry, a field's content, a scroll offset. */
+  content: z.number().optional(),
+  /** Pseudo-classes that hold and that attributes do not tell. */
+  states: z.array(z.string()).optional(),
+  /** How far the content reaches beyond a box that clips or scrolls. */
+  spill: z.object({ x: z.number(), y: z.number() }).optional(),
+  /** Its pixels can change while the DOM stays the same: a canvas, a frame, a running animation. */
+  opaque: z.literal(true).optional(),
+  /** Indexes into `sites`: the JSX that made this element, innermost first. */
+  sites: z.array(index).optional(),
+});
+
+const siteSchema = z.object({ file: z.string().nullable(), line: z.number(), props: z.array(z.string()) });
+
+export const snapshotSchema = z.object({
+  version: z.literal(OBSERVATION_VERSION),
+  nodes: z.array(nodeSchema).refine((nodes) => nodes.every((node, at) => node.parent < at), "not in document order"),
+  /** Computed values, less those that are initial or have no effect. */
+  styles: z.array(z.record(z.string(), z.string())),
+  sites: z.array(siteSchema),
+  /** Files whose JSX is on show. Null when the page does not tell, as in a production build. */
+  mountedFiles: z.array(z.string()).nullable(),
+  /** The `@media` and `@supports` conditions that hold. */
+  conditions: z.array(z.string()),
+  /** Content hashes, in cascade order. */
+  sheets: z.array(z.string().regex(/^[0-9a-f]+$/)),
+});
+
+const declarationSchema = z.object({
+  property: z.string(),
+  value: z.string(),
+  important: z.literal(true).optional(),
+  file: z.string().optional(),
+  line: z.number().optional(),
+});
+
+const ruleSchema = z.object({
+  selectors: z.array(z.string()),
+  conditions: z.array(z.string()).optional(),
+  layer: z.string().optional(),
+  /** Generated from the props of the element that it matches, as for Mantine's responsive style props. */
+  fromProps: z.literal(true).optional(),
+  declarations: z.array(declarationSchema),
+});
+
+export const sheetSchema = z.object({ layers: z.array(z.string()), rules: z.array(ruleSchema) });
+
+export type ObservedNode = z.infer<typeof nodeSchema>;
+export type Site = z.infer<typeof siteSchema>;
+export type Snapshot = z.infer<typeof snapshotSchema>;
+export type Style = Snapshot["styles"][number];
+export type Declaration = z.infer<typeof declarationSchema>;
+export type Rule = z.infer<typeof ruleSchema>;
+export type Sheet = z.infer<typeof sheetSchema>;
+export type Observation = Omit<Snapshot, "sheets"> & { sheets: Sheet[] };
+export type Side = "before" | "after";
+export type Sides<T> = Record<Side, T>;

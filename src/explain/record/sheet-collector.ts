@@ -1,0 +1,111 @@
+// Gathers the stylesheets of a tab. What the server must supply is fetched at once; parsing waits for the writer.
+import { createHash } from "node:crypto";
+import { setImmediate as breathe } from "node:timers/promises";
+import type { Page, Response } from "@playwright/test";
+import { type PackedSheet, packSheet } from "../observation-store.js";
+import type { Sheet } from "../observation.js";
+import { recent } from "../recent.js";
+import { createLocator, type Sources } from "./locate-declarations.js";
+import { conditionsIn, parseSheet } from "./parse-sheet.js";
+import type { PageSheet } from "./read-page.js";
+
+export interface CollectedSheet {
+  conditions: string[];
+  /** Emotion writes one `<style>` a rule. Runs of such sheets are stored as one. */
+  small: boolean;
+  parse(): Promise<Sheet>;
+  pack(): Promise<PackedSheet>;
+}
+
+export interface SheetCollector {
+  collect(sheet: PageSheet, baseUrl: string): Promise<CollectedSheet>;
+  stop(): void;
+}
+
+const MAP_COMMENT = /\/\*[#@]\s*sourceMappingURL=(\S+?)\s*\*\//g;
+const FETCH_TIMEOUT_MS = 10_000;
+const SMALL_LENGTH = 4000;
+const SHEETS_AT_A_STRETCH = 50;
+
+export function createSheetCollector(page: Page, sources: Sources): SheetCollector {
+  const received = recent<{ response?: Response }>(200);
+  const linked = recent<Promise<CollectedSheet>>(32);
+  const inline = recent<Promise<CollectedSheet>>(3000);
+
+  function onResponse(response: Response) {
+    if (response.request().resourceType() !== "stylesheet") return;
+    received(response.url(), () => ({})).response = response;
+  }
+  page.on("response", onResponse);
+
+  async function textAt(href: string): Promise<string> {
+    const body = await received(href, () => ({}))
+      .response?.text()
+      .catch(() => undefined);
+    return body ?? (await download(href, href)) ?? "";
+  }
+
+  async function prepare(served: string, sheet: PageSheet, baseUrl: string): Promise<CollectedSheet> {
+    const mapUrl = [...served.matchAll(MAP_COMMENT)].at(-1)?.[1];
+    const text = served.replace(MAP_COMMENT, "");
+    const map = mapUrl && (await download(mapUrl, sheet.href ?? baseUrl));
+    const conditions = sheet.media ? [`@media ${sheet.media}`] : undefined;
+    const outer = { conditions, fromProps: sheet.fromProps || undefined };
+    const parse = once(() => parseSheet(text, createLocator({ text, map, file: sheet.file }, sources), outer));
+    return {
+      conditions: [...(conditions ?? []), ...conditionsIn(text)],
+      small: !sheet.href && text.length < SMALL_LENGTH,
+      parse,
+      pack: once(async () => packSheet(await parse())),
+    };
+  }
+
+  return {
+    async collect(sheet, baseUrl) {
+      const served = sheet.href ? await textAt(sheet.href) : (sheet.text ?? "");
+      const key = createHash("sha1").update(`${sheet.media}|${sheet.file}|`).update(served).digest("base64");
+      return (sheet.href ? linked : inline)(key, () => prepare(served, sheet, baseUrl));
+    },
+    stop: () => void page.off("response", onResponse),
+  };
+}
+
+export async function packSheets(sheets: readonly CollectedSheet[]): Promise<PackedSheet[]> {
+  const packed: PackedSheet[] = [];
+  let run: Sheet[] = [];
+  for (const [at, sheet] of sheets.entries()) {
+    if (at % SHEETS_AT_A_STRETCH === 0) await breathe();
+    if (sheet.small) run.push(await sheet.parse());
+    else packed.push(await sheet.pack());
+    if (run.length > 0 && !sheets[at + 1]?.small) {
+      packed.push(await packSheet({ layers: run.flatMap((s) => s.layers), rules: run.flatMap((s) => s.rules) }));
+      run = [];
+    }
+  }
+  return packed;
+}
+
+/** Asks only the origin of `base`, with no credentials, and follows no redirect. Undefined when that fails. */
+async function download(address: string, base: string): Promise<string | undefined> {
+  const base64 = /^data:[^,]*;base64,/.exec(address);
+  if (base64) return Buffer.from(address.slice(base64[0].length), "base64").toString();
+  try {
+    const url = new URL(address, base);
+    if (url.protocol !== "data:" && url.origin !== new URL(base).origin) return undefined;
+    url.username = url.password = "";
+    const response = await fetch(url, { redirect: "error", signal: AbortSignal.timeout(FETCH_TIMEOUT_MS) });
+    const text = await response.text();
+    return response.ok ? text : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Drops `make` once it has run, and with it the text and map that it holds. */
+function once<T>(make: (() => T) | undefined): () => T {
+  let value: T;
+  return () => {
+    if (make) [value, make] = [make(), undefined];
+    return value;
+  };
+}

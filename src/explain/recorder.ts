@@ -1,0 +1,89 @@
+// Observes a tab while its side is live. All that can wait is done behind the caller's back.
+import type { Page } from "@playwright/test";
+import { UserError } from "../common/user-error.js";
+import type { FileChange } from "../model/file-change.js";
+import { type PackedSheet, writeObservation } from "./observation-store.js";
+import { OBSERVATION_VERSION, type Side } from "./observation.js";
+import { PROPERTIES } from "./properties.js";
+import { readSources } from "./record/locate-declarations.js";
+import { conditionsThatHold, type PageReading, type PageRequest, readPage } from "./record/read-page.js";
+import { type CollectedSheet, createSheetCollector, packSheets } from "./record/sheet-collector.js";
+
+export interface RecorderOptions {
+  dir: string;
+  /** The repository's root, if there is one. */
+  root: string | undefined;
+  changes: readonly FileChange[];
+  side: Side;
+}
+
+export interface Recorder {
+  /** Call it right after a screenshot. When it resolves, the page and the served code may change. */
+  observe(name: string): Promise<void>;
+  /** Waits until everything is on disk, and throws if a write failed. */
+  close(): Promise<void>;
+}
+
+const MOST_NODES = 50_000;
+const MOST_PENDING_WRITES = 16;
+
+/** Make it before the tab navigates, so that it sees the stylesheets arrive. */
+export async function createRecorder(page: Page, { dir, root, changes, side }: RecorderOptions): Promise<Recorder> {
+  const sources = readSources(root, changes, side);
+  const collector = createSheetCollector(page, sources);
+  const pending = new Set<Promise<unknown>>();
+  const failures: unknown[] = [];
+  let known = { load: 0, sheets: 0 };
+  let sheetsById = new Map<number, CollectedSheet>();
+  let lastPacked: { ids: string; sheets: Promise<PackedSheet[]> } | undefined;
+
+  async function read(): Promise<PageReading> {
+    // A random number, since an earlier recorder may have left its own in the page.
+    const request: PageRequest = { properties: [...PROPERTIES], newLoad: Math.random(), known, mostNodes: MOST_NODES };
+    const json = await page.evaluate(readPage, JSON.stringify(request));
+    if (json !== null) return JSON.parse(json) as PageReading;
+    throw new UserError(
+      `The page has more than ${MOST_NODES.toLocaleString("en-US")} elements and texts, so causes cannot be told.`,
+      "Check a page that shows fewer rows.",
+    );
+  }
+
+  async function sheetsOf({ load, sheetIds, newSheets, baseUrl }: PageReading): Promise<CollectedSheet[]> {
+    const collected = await Promise.all(newSheets.map((sheet) => collector.collect(sheet, baseUrl)));
+    if (load !== known.load) sheetsById = new Map();
+    for (const [at, { id }] of newSheets.entries()) sheetsById.set(id, collected[at]!);
+    known = { load, sheets: [...sheetsById.keys()].reduce((most, id) => Math.max(most, id + 1), 0) };
+    return sheetIds.flatMap((id) => sheetsById.get(id) ?? []);
+  }
+
+  return {
+    async observe(name) {
+      const reading = await read();
+      const sheets = await sheetsOf(reading);
+      const conditions = [...new Set(sheets.flatMap((sheet) => sheet.conditions))];
+      const mountedFiles = reading.mountedFiles.flatMap((file) => sources.resolvePath(file) ?? []);
+      const snapshot = {
+        version: OBSERVATION_VERSION,
+        nodes: reading.nodes,
+        styles: reading.styles,
+        sites: reading.sites.map((site) => ({ ...site, file: sources.resolvePath(site.file!) ?? null })),
+        mountedFiles: mountedFiles.length > 0 ? mountedFiles : null,
+        conditions: conditions.length > 0 ? await page.evaluate(conditionsThatHold, conditions) : [],
+      } as const;
+
+      const ids = `${reading.load} ${reading.sheetIds}`;
+      const packOnce = () =>
+        lastPacked?.ids === ids ? lastPacked : (lastPacked = { ids, sheets: packSheets(sheets) });
+      const write: Promise<unknown> = writeObservation(dir, name, snapshot, () => packOnce().sheets)
+        .catch((error: unknown) => failures.push(error))
+        .finally(() => pending.delete(write));
+      pending.add(write);
+      if (pending.size > MOST_PENDING_WRITES) await Promise.race(pending);
+    },
+    async close() {
+      collector.stop();
+      await Promise.all(pending);
+      if (failures.length > 0) throw failures[0];
+    },
+  };
+}

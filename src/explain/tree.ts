@@ -1,0 +1,100 @@
+// An observation's flat list of nodes, linked up.
+import { printable } from "../common/text.js";
+import type { Observation, ObservedNode, Style } from "./observation.js";
+import { PROPERTIES } from "./properties.js";
+
+export interface TreeNode extends Omit<ObservedNode, "parent" | "style"> {
+  index: number;
+  /** The index of its last descendant. */
+  end: number;
+  parent: TreeNode | undefined;
+  children: TreeNode[];
+  style: Style;
+  /** False under `display: none` or `opacity: 0`. */
+  shown: boolean;
+  inSvg: boolean;
+}
+
+const trees = new WeakMap<Observation, TreeNode[]>();
+
+export function treeOf(observation: Observation): TreeNode[] {
+  let tree = trees.get(observation);
+  if (tree) return tree;
+  trees.set(observation, (tree = []));
+  for (const node of observation.nodes) {
+    const parent = tree[node.parent];
+    const style = observation.styles[node.style] ?? {};
+    const linked: TreeNode = {
+      index: tree.length,
+      end: tree.length,
+      parent,
+      children: [],
+      style,
+      shown: (parent?.shown ?? true) && style.display !== "none" && style.opacity !== "0",
+      inSvg: parent !== undefined && (parent.inSvg || parent.tag === "svg"),
+      tag: node.tag,
+      box: node.box,
+      text: node.text,
+      attributes: node.attributes,
+      content: node.content,
+      states: node.states,
+      spill: node.spill,
+      opaque: node.opaque,
+      sites: node.sites,
+    };
+    parent?.children.push(linked);
+    tree.push(linked);
+  }
+  for (const node of tree.toReversed()) node.end = node.children.at(-1)?.end ?? node.index;
+  return tree;
+}
+
+export const isText = (node: TreeNode) => node.tag === "#text";
+export const isPseudo = (node: TreeNode) => node.tag.startsWith("::");
+export const isElement = (node: TreeNode) => !isText(node) && !isPseudo(node);
+export const isField = (node: TreeNode) => ["input", "textarea", "select"].includes(node.tag);
+
+/** True also for the node itself. */
+export const isWithin = (node: TreeNode, outer: TreeNode) => node.index >= outer.index && node.index <= outer.end;
+
+export function valueOf(node: TreeNode, property: string): string {
+  return node.style[property] ?? PROPERTIES.get(property)?.initial ?? "";
+}
+
+/** The node, then its ancestors. */
+export function* lineage(node: TreeNode | undefined): Generator<TreeNode> {
+  for (let at = node; at; at = at.parent) yield at;
+}
+
+export function findWithin(node: TreeNode, wanted: (node: TreeNode) => boolean): TreeNode | undefined {
+  if (wanted(node)) return node;
+  for (const child of node.children) {
+    const found = findWithin(child, wanted);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+const LONGEST_LABEL = 40;
+
+/** A name that a developer can find on the page, such as `h3 "Revenue"`. */
+export function describe(node: TreeNode): string {
+  if (isText(node)) return `${node.parent?.tag} ${quoted(node.text!)}`;
+  if (isPseudo(node)) return `${describe(node.parent!)} ${node.tag}`;
+  if (node.tag === "html" || node.tag === "body") return node.tag;
+  const { "aria-label": label, alt, "data-testid": testId } = node.attributes ?? {};
+  const own = node.children.find(isText)?.text || label || alt;
+  if (own) return `${node.tag} ${quoted(own)}`;
+  if (testId) return printable(`${node.tag}[data-testid=${testId}]`);
+  const inner = findWithin(node, isText)?.text;
+  if (inner) return `${node.tag} ${quoted(inner)}`;
+  const named = [...lineage(node.parent)].find(
+    (outer) => outer.attributes?.["data-testid"] || outer.attributes?.["aria-label"] || findWithin(outer, isText),
+  );
+  return named && named.tag !== "body" ? `${node.tag} in ${describe(named)}` : node.tag;
+}
+
+function quoted(text: string): string {
+  const letters = Array.from(printable(text));
+  return `"${letters.slice(0, LONGEST_LABEL).join("")}${letters.length > LONGEST_LABEL ? "…" : ""}"`;
+}
