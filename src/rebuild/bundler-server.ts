@@ -13,27 +13,27 @@ import {
 import { BundlerFeed } from "./bundler-feed.js";
 import { ask } from "./connection.js";
 
+/** An idle dev server speaks at once. A socket that stays silent for this long is something else, or leads nowhere. */
+const GREETING_MS = 3_000;
+
 /** Follows the rspack or webpack dev server whose socket is at `socketUrl`. Undefined if there is none. */
 export async function openBundlerServer(socketUrl: URL, options: WaitOptions): Promise<DevServer | undefined> {
+  const { signal } = options;
+  const kind = await awaitBuild(serverName(socketUrl), options, signal, (limit) =>
+    guessKind(socketUrl, limit).catch(() => void limit.throwIfAborted()),
+  );
+  if (!kind) return undefined;
+
   const feed = new BundlerFeed(socketUrl);
-  try {
-    const kind = await awaitBuild(serverName(feed), options, options.signal, async (limit) => {
-      const connected = await feed.connect(limit);
-      limit.throwIfAborted();
-      if (!connected) return undefined;
-      // This is held until the first build ends, by when a dev server has spoken. Any other socket is the app's own.
-      const isRspack = await hasAssetsPage(feed, "rspack", limit);
-      await feed.until(() => feed.recognised, limit, QUIET_MS).catch(() => limit.throwIfAborted());
-      if (!feed.recognised) return undefined;
-      if (feed.failure) throw feed.failure;
-      return isRspack ? "rspack" : "webpack";
-    });
-    if (kind) return new BundlerServer(kind, feed, options);
-  } catch (error) {
-    feed.close();
-    throw error;
+  if (await feed.connect(AbortSignal.timeout(GREETING_MS))) {
+    await feed.until(() => feed.recognised, signal, GREETING_MS).catch(() => {});
   }
+  const { recognised, failure } = feed;
+  if (recognised && !failure) return new BundlerServer(kind, feed, options);
+
   feed.close();
+  signal.throwIfAborted();
+  if (recognised) throw failure;
   return undefined;
 }
 
@@ -71,7 +71,7 @@ class BundlerServer implements DevServer {
 
   /** Errors count only when they outlast the quiet period and one forced build, which clears a stuck error. */
   #goodBuild(signal: AbortSignal): Promise<AbortSignal> {
-    return awaitBuild(serverName(this.feed), this.options, signal, async (limit) => {
+    return this.#limited(signal, async (limit) => {
       for (let forced = false; ;) {
         await this.#idle(limit);
         const { build, verdict } = this.feed;
@@ -88,16 +88,18 @@ class BundlerServer implements DevServer {
     });
   }
 
+  #limited<T>(signal: AbortSignal, wait: (limit: AbortSignal) => Promise<T>): Promise<T> {
+    return awaitBuild(serverName(this.feed.url), this.options, signal, wait);
+  }
+
   #describe(build: AbortSignal, reacted: boolean, signal: AbortSignal): Build {
-    const confirmed = () =>
-      awaitBuild(serverName(this.feed), this.options, signal, (limit) => this.#staysQuiet(build, limit));
-    return { reacted, superseded: build, confirmed: () => confirmed().catch(() => false) };
+    return { reacted, superseded: build, confirmed: () => this.#staysQuiet(build, signal).catch(() => false) };
   }
 
   async #staysQuiet(build: AbortSignal, signal: AbortSignal): Promise<boolean> {
     const quietAt = Math.max(this.feed.verdict?.at ?? performance.now(), this.#movedAt) + this.#quietMs;
     await this.feed.until(() => build.aborted, signal, quietAt - performance.now());
-    if (!build.aborted) await this.#idle(signal);
+    if (!build.aborted) await this.#limited(signal, (limit) => this.#idle(limit));
     return !build.aborted;
   }
 
@@ -108,22 +110,23 @@ class BundlerServer implements DevServer {
   async #idle(signal: AbortSignal): Promise<void> {
     const hasVerdict = () => this.feed.verdict !== undefined;
     await this.feed.until(hasVerdict, signal);
-    await hasAssetsPage(this.feed, this.kind, signal);
+    await ask(new URL(`/${this.kind}-dev-server`, this.feed.url), { method: "HEAD", signal }, () => {});
     // The verdict is sent before the reply, but on another connection.
     await sleep(20);
     await this.feed.until(hasVerdict, signal);
   }
 }
 
-/** Each server lists its assets under its own name. An app's catch-all page differs in having a length or an ETag. */
-function hasAssetsPage(feed: BundlerFeed, kind: string, signal: AbortSignal): Promise<boolean> {
-  return ask(
-    new URL(`/${kind}-dev-server`, feed.url),
-    { method: "HEAD", signal },
-    ({ statusCode, headers }) => statusCode === 200 && !headers.etag && !Number(headers["content-length"]),
+/**
+ * Which of the two a server is, if it is either. Held until its first build ends. Each has a page under its own name,
+ * but an app's catch-all route answers for the other's too, so webpack's is also told by its use of Express.
+ */
+function guessKind(server: URL, signal: AbortSignal): Promise<"rspack" | "webpack"> {
+  return ask(new URL("/rspack-dev-server", server), { method: "HEAD", signal }, ({ statusCode, headers }) =>
+    statusCode === 200 && headers["x-powered-by"] !== "Express" ? "rspack" : "webpack",
   );
 }
 
-function serverName(feed: BundlerFeed): string {
-  return `the dev server at ${feed.url.origin}`;
+function serverName({ origin }: URL): string {
+  return `the dev server at ${origin}`;
 }

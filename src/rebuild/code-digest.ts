@@ -22,8 +22,17 @@ const VOLATILE = [
   /-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?/g,
 ];
 
-/** A module's name in a development bundle: relative to the bundler's context, after any loaders, before any query. */
-const MODULE_NAME = /["!](\.\.?\/[^"!?\\\n]{1,500})(?=["?\\])/g;
+/** Where a development build names a module, relative to the bundler's context. */
+const MODULE_NAMES = [
+  // In a script: after any loaders, before any query.
+  /["!](\.\.?\/[^"!?\\\n]{1,500})(?=["?\\])/g,
+  // In the banner that webpack gives each part of a stylesheet.
+  /!\*\*\* css (\.\.?\/[^!?\n]{1,500}) \*\*\*!/g,
+  // In a source map.
+  /"(?:webpack|rspack):\/\/[^"|.]*\/(?:css\|)?(\.\.?\/[^"?|]{1,500})/g,
+];
+
+const STYLESHEET_MAP = /\/\*# sourceMappingURL=(?!data:)([^\s*]+)/;
 
 /** Fetches the scripts and styles that a page loaded once more, and hashes them. */
 export async function digestCode(urls: string[], signal: AbortSignal): Promise<CodeDigest> {
@@ -53,12 +62,22 @@ export function sameCode(a: CodeDigest, b: CodeDigest): boolean {
 /** Those of `paths` (relative to the repository) that are modules of the served code. A minified build names none. */
 export async function bundleMentions(urls: string[], paths: string[], signal?: AbortSignal): Promise<string[]> {
   const modules = new Set<string>();
-  const reads = codeUrls(urls).map((url) => {
+  const collect = (text: string) => {
+    for (const [, name = ""] of MODULE_NAMES.flatMap((pattern) => [...text.matchAll(pattern)])) {
+      modules.add(name.replace(/^(\.\.?\/)*/, "/"));
+    }
+  };
+  const reads = codeUrls(urls).map(async (url) => {
     // Vite serves each module under its own path.
     modules.add(decodedPath(url));
-    return readCode(url, signal, (text) => {
-      for (const [, name = ""] of text.matchAll(MODULE_NAME)) modules.add(name.replace(/^(\.\.?\/)*/, "/"));
+    let mapName: string | undefined;
+    await readCode(url, signal, (text) => {
+      collect(text);
+      if (url.pathname.endsWith(".css")) mapName ??= STYLESHEET_MAP.exec(text)?.[1];
     });
+    // With the bundler's built-in CSS support, only a stylesheet's map may name its files.
+    const map = mapName && URL.parse(mapName, url.href);
+    if (map && map.origin === url.origin) await readCode(map, signal, collect);
   });
   await Promise.all(reads);
 

@@ -34,17 +34,14 @@ export function readCode(url: URL, signal: AbortSignal | undefined, onLines: (te
   });
 }
 
-const ViteError = z.object({
-  message: z.string(),
-  id: z.string().optional(),
-  frame: z.string().optional(),
-});
+/** A compile error as Vite sends it, on its socket or in a page. */
+export const ViteError = z
+  .object({ message: z.string(), id: z.string().optional(), frame: z.string().default("") })
+  .transform(({ message, id, frame }): CompileProblem => ({ file: id, message: `${message}\n${frame}` }));
 
 /** Vite answers a module that does not compile with a page that holds the error as JSON. */
 export function viteProblem(errorPage: string): CompileProblem | undefined {
-  const json = /const error = (\{.*\})/.exec(errorPage)?.[1];
-  const error = ViteError.safeParse(parseJson(json ?? "")).data;
-  return error && { file: error.id, message: `${error.message}\n${error.frame ?? ""}` };
+  return ViteError.safeParse(parseJson(/const error = (\{.*\})/.exec(errorPage)?.[1] ?? "")).data;
 }
 
 /** Vite marks the URL of a module that has changed with the time, in the query. */

@@ -1,37 +1,47 @@
 import { createHash } from "node:crypto";
+import { z } from "zod";
 import type { CompileProblem } from "./build.js";
-import { ask } from "./connection.js";
+import { ask, parseJson } from "./connection.js";
 import { viteProblem, withoutViteTimestamps } from "./served-code.js";
 
 /** Vite rewrites every import to an absolute path. */
 const IMPORT = /\b(?:from|import)\s*\(?\s*["'](\/[^/"'\n][^"'\n]*)["']/g;
 const NOT_SOURCE = /\/node_modules\/|\/@vite\//;
 
+const SourceMap = z.object({ sourcesContent: z.array(z.string().nullable()) });
+
 export interface ServedModule {
-  /** Changes with the module's own source, and not when only something that it imports has changed. */
-  version: string;
+  /**
+   * Changes with the module's own source, and not when only something that it imports has changed. Null when the answer
+   * is no module: an error, or the page that an app gives for any unknown path.
+   */
+  version: string | null;
   imports: string[];
   problem: CompileProblem | undefined;
 }
 
 export function fetchModule(url: string, signal: AbortSignal): Promise<ServedModule> {
-  return ask(new URL(url), { headers: { accept: "text/javascript" }, signal }, async ({ statusCode, body }) => {
+  const request = { headers: { accept: "text/javascript" }, signal };
+  return ask(new URL(url), request, async ({ statusCode, headers, body }) => {
     const text = await body.text();
-    const [code = "", map = ""] = withoutViteTimestamps(text).split(/^\/\/# sourceMappingURL=data:.*base64,/m);
+    if (statusCode !== 200 || !String(headers["content-type"]).includes("javascript")) {
+      return { version: null, imports: [], problem: viteProblem(text) };
+    }
+    const [code = "", map = ""] = withoutViteTimestamps(text).split(/^\/\/# sourceMappingURL=data:.*?base64,/m);
     return {
       version: createHash("sha256").update(code).update(sourceIn(map)).digest("hex"),
-      imports: [...(statusCode === 200 ? code : "").matchAll(IMPORT)]
-        .flatMap(([, path = ""]) => (NOT_SOURCE.test(path) ? [] : [new URL(path, url)]))
+      imports: [...code.matchAll(IMPORT)]
+        .flatMap(([, path = ""]) => (NOT_SOURCE.test(path) ? [] : (URL.parse(path, url) ?? [])))
         .flatMap(({ origin, href }) => (origin === new URL(url).origin ? [href] : [])),
-      problem: statusCode === 500 ? (viteProblem(text) ?? { file: url, message: text }) : undefined,
+      problem: undefined,
     };
   });
 }
 
 /** A change to types or comments shows only in the source that the map carries. */
 function sourceIn(encodedMap: string): string {
-  const map = Buffer.from(encodedMap, "base64").toString();
-  return withoutViteTimestamps(/"sourcesContent":\[.*?[^\\]"\]/.exec(map)?.[0] ?? "");
+  const map = SourceMap.safeParse(parseJson(Buffer.from(encodedMap, "base64").toString())).data;
+  return withoutViteTimestamps(map?.sourcesContent.join() ?? "");
 }
 
 /** Requests all of the app's own modules, lazy ones too, which is the only way to make Vite compile them. */

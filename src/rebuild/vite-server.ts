@@ -6,6 +6,7 @@ import {
   awaitBuild,
   type Build,
   compileError,
+  type CompileProblem,
   type DevServer,
   patienceMs,
   QUIET_MS,
@@ -14,10 +15,12 @@ import {
   type WaitOptions,
 } from "./build.js";
 import { openSocket } from "./connection.js";
-import { decodedPath, withoutViteTimestamps } from "./served-code.js";
+import { decodedPath, ViteError, withoutViteTimestamps } from "./served-code.js";
 import { fetchModule, fetchModuleGraph, type ServedModule } from "./vite-modules.js";
 
 const POLL_MS = 100;
+
+const Failure = z.object({ type: z.literal("error"), err: ViteError });
 
 const Update = z.object({
   type: z.enum(["update", "full-reload"]),
@@ -32,7 +35,10 @@ const Update = z.object({
 export class ViteServer implements DevServer {
   readonly kind = "vite";
   /** The version last served of every module seen so far, by URL. */
-  #versions = new Map<string, string>();
+  #versions = new Map<string, string | null>();
+  /** The URLs that have been a module at some time. What merely looks like an import, in a comment, never has. */
+  #everServed = new Set<string>();
+  #socketProblems: CompileProblem[] = [];
   /** The endings of the files that the socket has reported since the last move. */
   #reported = new Set<string>();
   #build = new AbortController();
@@ -56,14 +62,14 @@ export class ViteServer implements DevServer {
   }
 
   async current(signal = this.options.signal): Promise<Build> {
-    for (let retried = false; ; retried = true) {
-      try {
-        return await this.#goodBuild(signal);
-      } catch (error) {
-        // The watcher may be halfway through the move, or the server restarting for a changed configuration.
-        if (retried || signal.aborted) throw error;
-        await sleep(QUIET_MS, undefined, { signal }).catch(() => signal.throwIfAborted());
-      }
+    const deadline = performance.now() + this.options.timeoutMs;
+    try {
+      return await this.#goodBuild(signal);
+    } catch (error) {
+      if (performance.now() + QUIET_MS > deadline) throw error;
+      // The watcher may be halfway through the move, or the server restarting for a changed configuration.
+      await sleep(QUIET_MS, undefined, { signal }).catch(() => signal.throwIfAborted());
+      return this.#goodBuild(signal);
     }
   }
 
@@ -110,7 +116,7 @@ export class ViteServer implements DevServer {
   }
 
   async #goodBuild(signal: AbortSignal): Promise<Build> {
-    const problems = [...(await this.#compile(signal)).values()].flatMap(({ problem }) => problem ?? []);
+    const problems = await this.#problems(signal);
     if (problems.length > 0) throw compileError(problems);
 
     const superseded = this.#build.signal;
@@ -121,6 +127,23 @@ export class ViteServer implements DevServer {
       return !superseded.aborted;
     };
     return { reacted: true, superseded, confirmed: () => confirmed().catch(() => false) };
+  }
+
+  async #problems(signal: AbortSignal): Promise<CompileProblem[]> {
+    this.#socketProblems = [];
+    const modules = await this.#compile(signal);
+    const failed = [...modules].filter(([, { version }]) => version === null);
+    const stated = failed.flatMap(([, { problem }]) => problem ?? []);
+    if (failed.length === 0 || stated.length > 0) return stated;
+
+    // As middleware of another server, Vite tells its errors on the socket alone.
+    await sleep(POLL_MS);
+    if (this.#socketProblems.length > 0) return this.#socketProblems;
+
+    const imported = new Set([...modules.values()].flatMap(({ imports }) => imports));
+    return failed
+      .filter(([url]) => imported.has(url) && this.#everServed.has(url))
+      .map(([url]) => ({ file: this.#fileEnding(url), message: "It is imported, but Vite no longer serves it." }));
   }
 
   #compile(signal: AbortSignal): Promise<Map<string, ServedModule>> {
@@ -135,7 +158,8 @@ export class ViteServer implements DevServer {
 
   /** Whether the module differs from when it was last served, which supersedes the build. */
   #record(url: string, { version }: ServedModule): boolean {
-    const changed = (this.#versions.get(url) ?? version) !== version;
+    const changed = this.#versions.has(url) && this.#versions.get(url) !== version;
+    if (version !== null) this.#everServed.add(url);
     this.#versions.set(url, version);
     if (changed) this.#supersede();
     return changed;
@@ -143,6 +167,8 @@ export class ViteServer implements DevServer {
 
   #listen(): Promise<(() => void) | undefined> {
     const onMessage = (message: unknown) => {
+      const failure = Failure.safeParse(message).data;
+      if (failure) this.#socketProblems.push(failure.err);
       const update = Update.safeParse(message).data;
       if (!update) return;
       for (const { acceptedPath } of update.updates) this.#reported.add(acceptedPath.replace(/^\/@fs|\?.*/g, ""));
