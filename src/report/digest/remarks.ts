@@ -50,6 +50,7 @@ export function unstableElementsOf(report: Report): { element: string; flag: str
 
 /** Quoted for a POSIX shell. */
 export function maskFlag(selector: string): string {
+  if (selector.includes("'") && !/["$`\\!]/.test(selector)) return `--mask "${selector}"`;
   return `--mask '${selector.replaceAll("'", String.raw`'\''`)}'`;
 }
 

@@ -11,7 +11,7 @@ import { picture } from "./images.js";
 import { causeAnchor, type PageModel } from "./page-model.js";
 
 const UNFOLDED = 4;
-const CLOSE_UP = { width: 280, height: 72 };
+const CLOSE_UP = { width: 280, height: 60 };
 
 export function account(model: PageModel): Markup[] {
   const { report } = model;
@@ -68,7 +68,8 @@ function causeItem({ cause, place, example }: CauseGroup, model: PageModel): Mar
 function closeUps({ shot }: CauseGroup["example"], cause: CauseGroup["cause"], model: PageModel): Content {
   const { before, after } = model.images.get(shot) ?? {};
   const focus = focusOf(cause, shot.regions);
-  if (!before || !after || !focus) return undefined;
+  // A length that snapped by a pixel or two looks the same on both sides.
+  if (!before || !after || !focus || cause.probablyIntended) return undefined;
   const scale = scaleOf(shot, model.report);
   const frame = { width: CLOSE_UP.width * scale, height: CLOSE_UP.height * scale };
   const part = closeUpOn(focus, frame, extentOf([before, after]), 1.6);

@@ -34,8 +34,9 @@ export function gallery(grids: Grid[], model: PageModel): Content {
 
 /** Columns as wide as their viewports' shapes, so that the thumbnails of a row are equally tall. */
 export function galleryStyle(report: Report): string {
-  const columns = axesOf(report).viewports.map((name) => `minmax(6.5rem,${shapeOf(name, report).toFixed(3)}fr)`);
-  return `.tiles{grid-template-columns:${columns.join(" ")}}`;
+  const { themes, viewports } = axesOf(report);
+  const columns = viewports.map((name) => `minmax(5.5rem,${shapeOf(name, report).toFixed(3)}fr)`).join(" ");
+  return `.tiles{--one-theme:${columns};--all-themes:repeat(${themes.length || 1},${columns})}`;
 }
 
 function shapeOf(name: string, { run }: Report): number {
@@ -61,7 +62,7 @@ function gridCard(grid: Grid, model: PageModel): Markup {
       return shot ? tile(shot, model) : markup`<span></span>`;
     }),
   );
-  return markup`<section class="grid card">
+  return markup`<section class="grid card ${grid.status}">
     <h3><span>${grid.page} ${grid.state !== "default" && markup`<span class="tag">${grid.state}</span>`}</span> ${badge(grid.status)}</h3>
     <div class="tiles">${cells}</div>
   </section>`;

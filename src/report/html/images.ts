@@ -22,7 +22,7 @@ export type ShotImages = Partial<Record<ImageField, StoredImage>>;
 export async function catalogueImages({ comparisons }: Report, dir: string): Promise<Catalogue> {
   const catalogue: Catalogue = new Map();
   const byDigest = new Map<string, StoredImage>();
-  for (const path of comparisons.flatMap(pathsOf)) {
+  for (const path of distinct(comparisons.flatMap(pathsOf))) {
     const { bytes, width, height } = await readPngFile(dir, path);
     const digest = createHash("sha256").update(bytes).digest("hex");
     const ref = { id: `image-${byDigest.size}`, width, height };

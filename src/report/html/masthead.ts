@@ -1,5 +1,6 @@
 import { counted } from "../../common/text.js";
 import type { Report } from "../../model/report.js";
+import { findingsOf } from "../digest/remarks.js";
 import { browserOf, shardOf, sidesOf } from "../digest/sides.js";
 import { verdictOf } from "../digest/verdict.js";
 import { type Markup, markup } from "../markup.js";
@@ -11,10 +12,16 @@ export function masthead(report: Report): Markup {
   const { before, after } = sidesOf(run);
   const started = run.startedAt.replace(/T(\d\d:\d\d).*Z$/, " $1 UTC");
   const stamp = [started, `${(run.durationMs / 1000).toFixed(1)} s`, shardOf(run)].filter(Boolean).join(" · ");
+  const unrendered = changedFiles.filter(({ rendered }) => rendered === false).length;
+  const findings = findingsOf(report).length;
   const facts = Object.entries({
     Before: before,
     After: after,
-    Changes: changedFiles.length > 0 && markup`<a href="#files">${counted(changedFiles.length, "file")}</a>`,
+    Changes:
+      changedFiles.length > 0 &&
+      markup`<a href="#files">${counted(changedFiles.length, "file")}</a>
+      ${unrendered > 0 && markup`<span class="tag warn">${unrendered} not checked</span>`}`,
+    Findings: findings > 0 && markup`<a href="#findings">${counted(findings, "finding")}</a>`,
     App: after !== run.url && run.url,
     Browser: browserOf(run),
   });

@@ -16,8 +16,6 @@ import { masthead } from "./masthead.js";
 import { anchorsOf, type PageModel } from "./page-model.js";
 
 const ENDING = "</defs></svg></body></html>\n";
-/** Up to this many grids stand beside the causes; more get the whole width. */
-const MOST_GRIDS_BESIDE = 4;
 
 interface Assets {
   script: string;
@@ -66,7 +64,6 @@ function documentUpToImages(model: PageModel, assets: Assets): string {
     themes.flatMap((theme) => viewports.flatMap((at) => shotAt(grid, theme, at) ?? [])),
   );
   const sections = account(model);
-  const beside = sections.length > 0 && grids.length > 0 && grids.length <= MOST_GRIDS_BESIDE;
   return markup`<!doctype html>
     <html lang="en">
       <head>
@@ -81,7 +78,7 @@ function documentUpToImages(model: PageModel, assets: Assets): string {
       <body>
         ${masthead(report)}
         <main class="column">
-          <div class="${beside ? "overview beside" : "overview"}">
+          <div class="overview">
             ${sections.length > 0 && markup`<div class="account">${sections}</div>`}
             ${gallery(grids, model)}
           </div>

@@ -73,39 +73,50 @@ export function drawText(sheet: Raster, text: string, [x, top]: Point, right: nu
   const all = drawable(text.slice(0, 1000));
   const characters = all.length > room ? [...all.slice(0, Math.max(0, room - 3)), ..."..."].slice(0, room) : all;
   characters.forEach((character, index) => {
-    for (const [dx, dy, cover] of inkOf(character, pen)) {
-      const at = offsetOf(sheet, x + index * advance + dx, top + dy);
-      for (let channel = 0; channel < 3; channel++) {
-        sheet.data[at + channel]! += Math.round((pen.color[channel]! - sheet.data[at + channel]!) * cover);
-      }
-    }
+    inkOf(character, pen).forEach((row, y) => {
+      blendRow(sheet.data, offsetOf(sheet, x + index * advance - BLEED, top + y - BLEED), row, pen.color);
+    });
   });
   return x + characters.length * advance;
 }
 
-type Ink = [x: number, y: number, cover: number][];
+function blendRow(data: Uint8Array, start: number, covers: Float32Array, color: Color): void {
+  for (let x = 0; x < covers.length; x++) {
+    if (covers[x] === 0) continue;
+    for (let channel = 0, at = start + x * 3; channel < 3; channel++, at++) {
+      data[at]! += Math.round((color[channel]! - data[at]!) * covers[x]!);
+    }
+  }
+}
+
+/** How much of each pixel a glyph covers, by the pixel's row and column. Both start at `-BLEED`. */
+type Ink = Float32Array[];
+const BLEED = 4;
 const inks = new Map<string, Ink>();
 
-/** The pixels that a glyph covers, and how much, from their distance to its strokes. */
 function inkOf(character: string, { size, bold }: Pen): Ink {
   const key = `${character}${size}${bold}`;
   const known = inks.get(key);
   if (known) return known;
   const unit = size / 6;
-  const segments = segmentsOf(character);
-  const radius = bold ? 0.52 : 0.36;
-  const ink: Ink = [];
-  for (let y = -Math.ceil(unit); y < 9 * unit; y++) {
-    for (let x = -Math.ceil(unit); x < ADVANCE * unit; x++) {
-      let nearest = Infinity;
-      for (const segment of segments)
-        nearest = Math.min(nearest, distanceTo(segment[0], segment[1], x / unit, y / unit));
-      const cover = clamp((radius - nearest) * unit + 0.5, 0, 1);
-      if (cover > 0) ink.push([x, y, cover]);
-    }
+  const radius = (bold ? 0.52 : 0.36) * unit;
+  const ink = Array.from({ length: Math.ceil(8 * unit) + 2 * BLEED }, () => new Float32Array(size + 2 * BLEED));
+  for (const segment of segmentsOf(character)) {
+    const [from, to] = segment.map((point): Point => [point[0] * unit + BLEED, point[1] * unit + BLEED]);
+    // A dot has to be fatter than a line to look as heavy.
+    stroke(ink, from!, to!, segment[0] === segment[1] ? radius * 1.3 : radius);
   }
   inks.set(key, ink);
   return ink;
+}
+
+function stroke(ink: Ink, from: Point, to: Point, radius: number): void {
+  const reach = radius + 0.5;
+  for (let y = Math.ceil(Math.min(from[1], to[1]) - reach); y < Math.max(from[1], to[1]) + reach; y++) {
+    for (let x = Math.ceil(Math.min(from[0], to[0]) - reach); x < Math.max(from[0], to[0]) + reach; x++) {
+      ink[y]![x] = clamp(reach - distanceTo(from, to, x, y), ink[y]![x]!, 1);
+    }
+  }
 }
 
 function distanceTo(from: Point, to: Point, x: number, y: number): number {
@@ -113,7 +124,5 @@ function distanceTo(from: Point, to: Point, x: number, y: number): number {
   const dy = to[1] - from[1];
   const length = dx * dx + dy * dy;
   const along = length === 0 ? 0 : clamp(((x - from[0]) * dx + (y - from[1]) * dy) / length, 0, 1);
-  const distance = Math.sqrt((x - from[0] - along * dx) ** 2 + (y - from[1] - along * dy) ** 2);
-  // A stroke of one point is a dot, which has to be fatter than a line to look as heavy.
-  return from === to ? distance - 0.12 : distance;
+  return Math.sqrt((x - from[0] - along * dx) ** 2 + (y - from[1] - along * dy) ** 2);
 }

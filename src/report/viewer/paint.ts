@@ -85,8 +85,8 @@ function paintOutline(context: CanvasRenderingContext2D, box: Box, pen: (typeof 
   context.beginPath();
   context.roundRect(box.x, box.y, box.width, box.height, 3);
   context.setLineDash(pen.dash);
-  context.strokeStyle = "#fff9";
-  context.lineWidth = pen.width + 1.5;
+  context.strokeStyle = "#fff5";
+  context.lineWidth = pen.width + 1;
   context.stroke();
   context.strokeStyle = pen.color;
   context.lineWidth = pen.width;
