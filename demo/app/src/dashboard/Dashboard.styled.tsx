@@ -14,6 +14,7 @@ export const Grid = styled.div`
 
   @media (max-width: 50em) {
     grid-template-columns: minmax(0, 1fr);
+    grid-auto-rows: 40px;
     row-gap: 12px;
   }
 `;
