@@ -78,7 +78,9 @@ function follow(cascade: Cascade, winner: Applied, longhand: string): Omit<Trail
   const { property, value } = winner.declaration;
   const written = fill(valueParser(partFor(longhand, property, value)).nodes, winner.node, 0).trim();
   // In `border: 1px solid var(--line)`, the token is the colour's and not the width's.
-  const token = tokens.find((used) => property === longhand || isColourValue(used.value) === isColour(longhand));
+  const fitting = tokens.filter((used) => property === longhand || isColourValue(used.value) === isColour(longhand));
+  // Mantine's colour variables are often mere aliases of the app's own tokens.
+  const token = fitting.find(({ name }) => !name.startsWith("--mantine-color-")) ?? fitting[0];
   return { steps, written, token: token?.name ?? null, missing };
 }
 

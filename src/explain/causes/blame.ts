@@ -8,7 +8,7 @@ import { lineage, type TreeNode } from "../tree.js";
 import { editedFile } from "./edits.js";
 import { type Geometry, onSides } from "./geometry.js";
 import { locateEditedTag, locateProp, type Place, type SideContext } from "./jsx-location.js";
-import type { StyleDifference } from "./style-differences.js";
+import { shownValue, type StyleDifference } from "./style-differences.js";
 
 export interface Blame {
   /** The element on which the declaration stands, or stood. */
@@ -80,8 +80,9 @@ export function blame(difference: StyleDifference, context: BlameContext, geomet
   });
 
   // What wins now is not the cause if it was there all along, and only won because another declaration went.
+  const formerly = geometry.pairOf(trails.after.setter)?.before;
   const uncovered =
-    climbed.before < climbed.after ||
+    (climbed.before < climbed.after && formerly && shownValue(formerly, property) === difference.values.after) ||
     narrowness(winners.before) > narrowness(winners.after) ||
     rivals.before.some((rival) => winners.after && !isInline(rival) && spelling(rival) === spelling(winners.after));
   const order: Side[] = uncovered && !trails.after.missing ? ["before", "after"] : ["after", "before"];

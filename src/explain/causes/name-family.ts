@@ -41,8 +41,10 @@ export function nameFamily(pair: Pair, longhand: string): Named {
       return oneOrAll(family, ["row-gap", "column-gap"]);
     case "overflow":
       return oneOrAll(family, ["overflow-x", "overflow-y"]);
-    case "text-decoration":
-      return differs("text-decoration-line") ? named(family, ["text-decoration-line"]) : named(longhand, [longhand]);
+    case "text-decoration": {
+      const name = differs("text-decoration-line") ? "text-decoration-line" : longhand;
+      return named(name, [name]);
+    }
     case "outline": {
       const [first, ...more] = [...parts, "offset"].map((part) => `outline-${part}`).filter(differs);
       return more.length > 0

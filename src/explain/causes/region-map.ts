@@ -21,8 +21,8 @@ export interface RegionMap {
 /** Glyphs and anti-aliasing reach a little beyond a box. */
 const OVERHANG = 3;
 const PSEUDO_OVERHANG = 16;
-/** Regions are clustered on a grid, so one may reach this far beyond the pixels that changed. */
-const REGION_SLACK = 16;
+/** Rounding to image pixels. */
+const REGION_SLACK = 2;
 
 function paintedBox(node: TreeNode): Box {
   const { "box-shadow": shadow, "outline-width": width, "outline-offset": gap, filter } = node.style;
