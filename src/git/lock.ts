@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf, messageOf, UserError } from "../common/user-error.js";
 import type { Checkout } from "./checkout.js";
-import { isRunning, startOf } from "./process-identity.js";
+import { isRunning, startOf } from "../common/process-identity.js";
 
 const CLAIM = /^mb-visual-check\.([1-9]\d*)\.(\w+)\.\w+\.lock$/;
 const MOST_ATTEMPTS = 5;

@@ -1,0 +1,31 @@
+import { setTimeout as pause } from "node:timers/promises";
+import { UserError } from "../common/user-error.js";
+import type { Connection } from "./app.js";
+import { limitOf, type Reply, send, Unreachable } from "./http.js";
+
+const POLL_MS = 300;
+const NOT_UP_YET = [502, 503, 504];
+
+/** Asks for `path` until the server is up, and gives its reply. */
+export async function awaitServer(connection: Connection, path: string): Promise<Reply> {
+  const { url, signal, onWait, settings } = connection;
+  const deadline = Date.now() + settings.timeoutMs;
+  for (;;) {
+    const outgoing = { headers: { accept: "text/html, */*" }, signal: limitOf(settings.timeoutMs, signal) };
+    const reply = await send(url + path, outgoing).catch((error: unknown) => {
+      if (error instanceof Unreachable) return error;
+      throw error;
+    });
+    const isDown = reply instanceof Unreachable;
+    if (!isDown && !NOT_UP_YET.includes(reply.status)) return reply;
+    const reason = isDown ? reply.reason : `it is still starting (status ${reply.status})`;
+    if (Date.now() > deadline) {
+      throw new UserError(
+        `Waited ${settings.timeoutMs / 1000} s for ${url}, but ${reason}.`,
+        isDown ? "Start the app, or give its address with --url." : "Wait until it is up, or raise --timeout.",
+      );
+    }
+    onWait(`Waiting for ${url}: ${reason}`);
+    await pause(POLL_MS, undefined, { signal });
+  }
+}

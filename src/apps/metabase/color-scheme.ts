@@ -1,0 +1,91 @@
+import { messageOf, UserError } from "../../common/user-error.js";
+import type { Theme } from "../../model/report.js";
+import type { Connection } from "../app.js";
+import type { Client } from "./client.js";
+import { accountKey, dropClaim, listClaims, makeClaim, readRecord, writeRecord } from "./scheme-journal.js";
+import type { Account } from "./sign-in.js";
+
+const SETTING = "/api/setting/color-scheme";
+// A write is never abandoned because the run is stopping, or it could land after the restore. So it has its own limit.
+const WRITE_LIMIT_MS = 15_000;
+
+export type SetTheme = (theme: Theme) => Promise<void>;
+
+/** Unset and "auto" both come as 204. Any other value comes as a bare word, which is not JSON. */
+async function readScheme(client: Client): Promise<string | null> {
+  const reply = await client.call(SETTING, { timeoutMs: WRITE_LIMIT_MS });
+  if (reply.status === 204) return null;
+  if (reply.status !== 200) throw client.unexpected(SETTING, reply);
+  return reply.body.toString();
+}
+
+async function writeScheme(client: Client, value: string | null): Promise<void> {
+  const reply = await client.call(SETTING, { method: "PUT", json: { value }, timeoutMs: WRITE_LIMIT_MS });
+  if (reply.status >= 300) throw client.unexpected(SETTING, reply);
+}
+
+/**
+ * Claims the account, and puts back a scheme that a killed run left wrong.
+ * @returns The claim's file, or undefined if another run is using the account or no claim can be written.
+ */
+export async function claimScheme({ client, userId }: Account, onNotice: Connection["onNotice"]) {
+  const account = accountKey(client.url, userId);
+  const file = await makeClaim(account).catch(() => undefined);
+  if (!file) return undefined;
+  let isClaimed = false;
+  try {
+    const others = (await listClaims()).filter((claim) => claim.account === account && claim.file !== file);
+    if (others.some(({ isLive }) => isLive)) return undefined;
+    for (const dead of others) {
+      const record = await readRecord(dead.file);
+      if (record) {
+        await writeScheme(client, record.scheme);
+        onNotice(`Put your colour scheme on ${client.url} back to ${record.scheme ?? "auto"}.`);
+      }
+      await dropClaim(dead.file);
+    }
+    isClaimed = true;
+    return file;
+  } finally {
+    if (!isClaimed) await dropClaim(file);
+  }
+}
+
+/** Takes charge of the user's setting until the run ends. Undefined when it must be left alone. */
+export async function borrowScheme(account: Account, connection: Connection): Promise<SetTheme | undefined> {
+  const { client, userId } = account;
+  const file = await claimScheme(account, connection.onNotice);
+  if (!file) return undefined;
+
+  let original: string | null = null;
+  let written: Theme | undefined;
+  let writing: Promise<unknown> = Promise.resolve();
+  let isReturned = false;
+  connection.defer(async () => {
+    isReturned = true;
+    await writing.catch(() => {});
+    try {
+      if (written) await writeScheme(client, original);
+    } catch (error) {
+      throw new UserError(
+        `Your colour scheme could not be put back to ${original ?? "auto"}. ${error instanceof UserError ? error.problem : messageOf(error)}`,
+        "It is on record: once the server is up, the next run or `mb-visual-check recover` restores it.",
+      );
+    }
+    await dropClaim(file);
+  });
+  if (connection.settings.sharedAccount) {
+    await dropClaim(file);
+    return undefined;
+  }
+
+  original = await readScheme(client);
+  await writeRecord(file, { url: client.url, userId, scheme: original });
+  return async (theme) => {
+    if (isReturned) return;
+    written = theme;
+    // Sent every time, since the user may change the setting in their own browser meanwhile.
+    writing = writing.catch(() => {}).then(() => writeScheme(client, theme));
+    await writing;
+  };
+}

@@ -1,0 +1,62 @@
+// Each function here runs inside the page, and can use nothing outside itself.
+
+interface MetabaseWindow {
+  Metabase?: {
+    store?: {
+      dispatch(action: unknown): void;
+      getState(): {
+        app?: { errorPage?: { status?: number } | null };
+        dashboard?: { loadingDashCards?: { loadingStatus?: string } };
+      };
+    };
+  };
+}
+
+export interface PageState {
+  hasMarker: boolean;
+  isLoadingCards: boolean;
+  error: "missing" | "forbidden" | "crashed" | "component-crashed" | "card-failed" | undefined;
+}
+
+export function readState(marker: string): PageState {
+  const state = (window as MetabaseWindow).Metabase?.store?.getState();
+  const has = (selector: string) => document.querySelector(selector) !== null;
+  const hasMarker = has(marker);
+  // A dashboard's own text may say anything, so wording counts only where the page asked for is not showing.
+  const isKnownPage = hasMarker && !marker.startsWith("#root");
+  const text = isKnownPage ? "" : (document.querySelector<HTMLElement>("#root")?.innerText ?? "");
+  const errorPage = state?.app?.errorPage;
+  const warnings = [...document.querySelectorAll('[data-testid="dashcard"] .Icon-warning')];
+
+  const errors: [PageState["error"], boolean][] = [
+    ["missing", errorPage?.status === 404 || has('[aria-label="error page"]')],
+    ["forbidden", errorPage?.status === 403 || /permission to see that/.test(text)],
+    ["crashed", Boolean(errorPage) || /Something.s gone wrong/.test(text)],
+    ["component-crashed", has('[data-testid="error-boundary"]')],
+    [
+      "card-failed",
+      warnings.some((icon) => icon.closest('[data-testid="dashcard"]')?.textContent?.includes("problem displaying")),
+    ],
+  ];
+  return {
+    hasMarker,
+    isLoadingCards: has('[data-testid="dashboard"]') && state?.dashboard?.loadingDashCards?.loadingStatus === "running",
+    error: errors.find(([, isShown]) => isShown)?.[0],
+  };
+}
+
+/** Has the app fetch its settings again. This is internal to Metabase, so the caller checks that it worked. */
+export function rereadSettings(): boolean {
+  const store = (window as MetabaseWindow).Metabase?.store;
+  store?.dispatch({ type: "metabase-api/invalidateTags", payload: ["session-properties"] });
+  return store !== undefined;
+}
+
+/** A click from script, since a real one would leave the button hovered. */
+export function closeSidebar(): boolean {
+  const toggle = document.querySelector<HTMLElement>('[data-testid="sidebar-toggle"]');
+  const isOpen = document.querySelector('[data-testid="main-navbar-root"]:not([aria-hidden="true"])') !== null;
+  if (!toggle || !isOpen) return false;
+  toggle.click();
+  return true;
+}

@@ -1,0 +1,105 @@
+import type { Page } from "@playwright/test";
+import type { OpenPage } from "../../capture/app-driver.js";
+import { navigate } from "../../capture/navigate.js";
+import { PageFailure } from "../../capture/page-failure.js";
+import type { Theme } from "../../model/report.js";
+import type { Client } from "./client.js";
+import type { SetTheme } from "./color-scheme.js";
+import { closeSidebar, readState, rereadSettings } from "./in-page.js";
+import { redirectFailure, SHOWN_ERRORS } from "./page-failures.js";
+import { ApiProxy } from "./proxy.js";
+import type { Replay } from "./replay.js";
+import { isForSignedOut, isShared, markerOf, withThemeInHash } from "./routes.js";
+
+// Up to 40em the sidebar lies over the content.
+const WIDEST_WITH_OVERLAY = 640;
+// The page has settled by the time this is waited for, so it is a margin and not the time that a switch takes.
+const THEME_GRACE_MS = 1500;
+
+export interface Instance {
+  client: Client;
+  /** False for a Metabase from before the setting, whose pages can only follow the browser's preference. */
+  hasSetting: boolean;
+  /** Undefined when the setting must not be written. Each page is then told that it has the value we want. */
+  setTheme: SetTheme | undefined;
+}
+
+export interface PageRequest {
+  path: string;
+  theme: Theme;
+  replay: Replay | undefined;
+}
+
+export async function openMetabasePage(page: Page, instance: Instance, request: PageRequest): Promise<OpenPage> {
+  const { client, hasSetting, setTheme } = instance;
+  const { path, replay } = request;
+  const followsSetting = hasSetting && !isForSignedOut(path);
+  const addressFor = (theme: Theme) => client.url + (isShared(path) ? withThemeInHash(path, theme) : path);
+  let wanted = request.theme;
+
+  const proxy = new ApiProxy(page, {
+    url: client.url,
+    authHeaders: isForSignedOut(path) ? {} : client.authHeaders,
+    replay,
+    pretendedScheme: () => (followsSetting && !setTheme ? wanted : undefined),
+  });
+  try {
+    await Promise.all([proxy.start(), followsSetting && setTheme?.(wanted)]);
+    await navigate(page, addressFor(wanted));
+  } catch (error) {
+    await proxy.close();
+    throw error;
+  }
+
+  return {
+    async inspect() {
+      const marker = markerOf(path);
+      const { hasMarker, isLoadingCards, error } = await page.evaluate(readState, marker);
+      const [failedRequest] = proxy.failures;
+      const isPageError = error !== undefined && error !== "card-failed";
+      const failure =
+        redirectFailure(path, page.url().slice(client.url.length)) ??
+        (failedRequest && !isPageError
+          ? new PageFailure(failedRequest, "A page without its data proves nothing. Fix that, then run again.")
+          : error && SHOWN_ERRORS[error]());
+      const pending = [
+        ...(hasMarker ? [] : [`the page to appear (${marker})`]),
+        ...(isLoadingCards ? ["the dashboard's cards"] : []),
+      ];
+      return { pending, failure };
+    },
+
+    async arrange({ width }) {
+      replay?.settled();
+      return width <= WIDEST_WITH_OVERLAY && page.evaluate(closeSidebar);
+    },
+
+    async switchTheme(theme) {
+      wanted = theme;
+      if (isShared(path)) {
+        // The page may have rewritten its query, and changing that back would reload it.
+        await page.evaluate((address) => location.replace(address), withThemeInHash(page.url(), theme));
+      }
+      if (!followsSetting) return true;
+      await setTheme?.(theme);
+      return page.evaluate(rereadSettings);
+    },
+
+    async themeFailure(theme) {
+      const themed = page.locator(`html[data-mantine-color-scheme="${theme}"]`);
+      try {
+        if ((await themed.count()) === 0) await themed.waitFor({ state: "attached", timeout: THEME_GRACE_MS });
+        return undefined;
+      } catch {
+        return new PageFailure(
+          hasSetting || isForSignedOut(path)
+            ? `The page did not take the ${theme} theme.`
+            : `This Metabase has no color-scheme setting, and the page does not follow the browser's ${theme} preference either.`,
+          `Dark mode needs Metabase 57 or later. To compare what there is, use --theme ${theme === "dark" ? "light" : "dark"}.`,
+        );
+      }
+    },
+
+    close: () => proxy.close(),
+  };
+}

@@ -1,0 +1,50 @@
+import { UserError } from "../../common/user-error.js";
+import type { Settings } from "../../config/settings.js";
+import type { Connection } from "../app.js";
+import { Client } from "./client.js";
+import { claimScheme } from "./color-scheme.js";
+import { dropClaim, listClaims, readRecord, type SchemeRecord } from "./scheme-journal.js";
+import { signIn } from "./sign-in.js";
+
+const ANSWER_LIMIT_MS = 10_000;
+
+type Recovery = Pick<Connection, "signal" | "askCredentials" | "defer" | "onNotice">;
+
+/** Puts back each colour scheme that a dead run left on record. Gives a message for each that has to wait. */
+export async function recoverSchemes(settings: Pick<Settings, "url" | "credentials">, recovery: Recovery) {
+  const problems: string[] = [];
+  for (const { file, isLive } of await listClaims()) {
+    if (isLive) continue;
+    const record = await readRecord(file);
+    if (!record) {
+      await dropClaim(file);
+      continue;
+    }
+    // Credentials are for one address. Any other gets its saved session, or a prompt.
+    const credentials = record.url === settings.url ? settings.credentials : undefined;
+    try {
+      await restore(record, credentials, recovery);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      problems.push(
+        `Your colour scheme on ${record.url} is still to be put back to ${record.scheme ?? "auto"}. ${error.problem}\n` +
+          `It stays on record. With the server up and your credentials set, run:\n  mb-visual-check recover --url ${record.url}`,
+      );
+    }
+  }
+  return problems;
+}
+
+async function restore(record: SchemeRecord, credentials: Settings["credentials"], recovery: Recovery): Promise<void> {
+  const anonymous = new Client(record.url, ANSWER_LIMIT_MS);
+  // Asked first, so that nobody types a password for a server that is down.
+  const health = await anonymous.call("/api/health", { signal: recovery.signal });
+  if (health.status !== 200) throw anonymous.unexpected("/api/health", health);
+  const account = await signIn(anonymous, { ...recovery, credentials, variablePrefix: "MB_VISUAL_" });
+  if (account.userId !== record.userId) {
+    throw new UserError(`It belongs to user ${record.userId}, and these credentials to user ${account.userId}.`, "");
+  }
+  const claim = await claimScheme(account, recovery.onNotice);
+  if (!claim) throw new UserError("Another run is using the account.", "");
+  await dropClaim(claim);
+}

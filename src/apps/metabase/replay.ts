@@ -1,0 +1,64 @@
+import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { deserialize, serialize } from "node:v8";
+import { digestOf } from "../../common/digest.js";
+import type { Reply } from "../http.js";
+import { isQuery } from "./routes.js";
+
+// These carry the theme, which has to change between shots.
+const ALWAYS_LIVE = /^\/api\/(session|setting|health)\b/;
+// A page that asks the same thing this often before it has settled is waiting for the answer to change.
+const ASKINGS_OF_A_WAIT = 3;
+
+export interface ApiRequest {
+  method: string;
+  /** From `/api` on, with the query. */
+  path: string;
+  body: Buffer | undefined;
+}
+
+/**
+ * Gives every load of a page the API replies that its first load got, since viewing a page changes recents and data
+ * moves between the sides. The whole request is the key, so code that asks for something else gets a live answer.
+ */
+export class Replay {
+  #hasSettled = false;
+  #hasWritten = false;
+  readonly #askings = new Map<string, number>();
+  readonly #replies = new Map<string, Promise<Reply>>();
+
+  /** @param dir Belongs to one page, and outlives this load. */
+  constructor(private readonly dir: string) {}
+
+  settled(): void {
+    this.#hasSettled = true;
+  }
+
+  answer(request: ApiRequest, askServer: () => Promise<Reply>): Promise<Reply> {
+    const { method, path, body } = request;
+    const onlyReads = method === "GET" || isQuery(request);
+    // What a scenario has changed must show, so the stored replies no longer hold.
+    if (!onlyReads && this.#hasSettled) this.#hasWritten = true;
+    if (!onlyReads || this.#hasWritten || ALWAYS_LIVE.test(path)) return askServer();
+
+    const key = digestOf(`${method} ${path} ${body ?? ""}`.replace(/(dashboard_load_id"?[=:]"?)[\w-]+/g, "$1"));
+    const askings = (this.#askings.get(key) ?? 0) + 1;
+    this.#askings.set(key, askings);
+    const isWaiting = !this.#hasSettled && askings > ASKINGS_OF_A_WAIT;
+    const reply = (!isWaiting && this.#replies.get(key)) || this.#fetch(key, isWaiting, askServer);
+    this.#replies.set(key, reply);
+    return reply;
+  }
+
+  async #fetch(key: string, afresh: boolean, askServer: () => Promise<Reply>): Promise<Reply> {
+    const file = join(this.dir, key);
+    const stored = afresh ? undefined : await readFile(file).catch(() => undefined);
+    if (stored) return deserialize(stored) as Reply;
+    const reply = await askServer();
+    if (reply.status < 300) {
+      await mkdir(this.dir, { recursive: true });
+      await writeFile(file, serialize(reply));
+    }
+    return reply;
+  }
+}

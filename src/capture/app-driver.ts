@@ -1,0 +1,31 @@
+import type { Page } from "@playwright/test";
+import type { Theme, Viewport } from "../model/report.js";
+import type { FixedText } from "./in-page/protocol.js";
+import type { PageFailure } from "./page-failure.js";
+
+/** What has to be known about an app to take its picture. Each adapter under `apps/` implements it. */
+export interface AppDriver {
+  /** A Playwright storage state that signs the browser in. */
+  storageState: string | undefined;
+  /** Whether one tab can serve load after load. If not, each load gets a browser context of its own. */
+  reusesTab: boolean;
+  /** The element that scrolls in place of the document. */
+  scroller: string | undefined;
+  loaders: string[];
+  hide: string[];
+  fixedText: FixedText[];
+  /** Starts to load a page. `visit` is the same for every load that should see the same data. */
+  open(page: Page, request: { path: string; theme: Theme; visit: string }): Promise<OpenPage>;
+}
+
+export interface OpenPage {
+  /** What the app is still doing, and whether it shows something other than the page asked for. */
+  inspect(): Promise<{ pending: string[]; failure?: PageFailure }>;
+  /** Puts the settled page into its standard arrangement for this viewport. Says whether anything moved. */
+  arrange(viewport: Viewport): Promise<boolean>;
+  /** Asks the open page to change theme. False when only a reload can do that. */
+  switchTheme(theme: Theme): Promise<boolean>;
+  /** Why the settled page does not show this theme, if it does not. */
+  themeFailure(theme: Theme): Promise<PageFailure | undefined>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,27 @@
+import type { Page } from "@playwright/test";
+import { UserError } from "../common/user-error.js";
+import type { PageRules } from "../config/settings.js";
+
+/** A stylesheet drops a rule with a bad selector in silence, and the mask would be missing without a word. */
+export async function checkSelectors(page: Page, rules: readonly PageRules[]): Promise<void> {
+  const selectors = new Set(rules.flatMap(({ mask, hide, crop, waitFor }) => [mask, hide, crop ?? [], waitFor].flat()));
+  if (selectors.size === 0) return;
+  const invalid = await page.evaluate(
+    (all) =>
+      all.find((selector) => {
+        try {
+          document.querySelector(selector);
+          new CSSStyleSheet().insertRule(`${selector} {}`);
+          return false;
+        } catch {
+          return true;
+        }
+      }),
+    [...selectors],
+  );
+  if (invalid === undefined) return;
+  throw new UserError(
+    `${invalid} is not a CSS selector.`,
+    `Masks, hidden elements, crops and waits take plain CSS, such as '[data-testid="dashcard"]'.`,
+  );
+}

@@ -1,0 +1,63 @@
+import type { CDPSession, Page } from "@playwright/test";
+import { MARKS } from "./in-page/protocol.js";
+
+export const FORCED_STATES = ["hover", "focus"] as const;
+export type ForcedState = (typeof FORCED_STATES)[number];
+
+const PSEUDO_CLASSES: Record<ForcedState, [mark: string, pseudoClasses: string[]][]> = {
+  hover: [[MARKS.hover, ["hover"]]],
+  focus: [
+    [MARKS.within, ["focus-within"]],
+    [MARKS.focus, ["focus", "focus-visible", "focus-within"]],
+  ],
+};
+
+/** Forces :hover or :focus on every interactive element at once, as DevTools does for one. No event is sent. */
+export class StateForcer {
+  #marked = new Map<string, number[]>();
+  #forced = new Map<number, string[]>();
+  #enabled = false;
+
+  constructor(
+    private readonly page: Page,
+    private readonly cdp: CDPSession,
+  ) {}
+
+  /** Finds the interactive elements as the page now stands. */
+  async findElements(): Promise<void> {
+    const { cdp } = this;
+    if (!this.#enabled) await Promise.all([cdp.send("DOM.enable"), cdp.send("CSS.enable")]);
+    this.#enabled = true;
+    await this.page.evaluate(() => window.__mbVisualCheck.markInteractive());
+    await cdp.send("DOM.getDocument", { depth: 0 });
+    const found = Object.values(MARKS).map(async (mark) => [mark, await this.#search(mark)] as const);
+    this.#marked = new Map(await Promise.all(found));
+  }
+
+  async force(state: ForcedState | undefined): Promise<void> {
+    const wanted = new Map<number, string[]>();
+    for (const [mark, pseudoClasses] of state ? PSEUDO_CLASSES[state] : []) {
+      for (const nodeId of this.#marked.get(mark) ?? []) wanted.set(nodeId, pseudoClasses);
+    }
+    const calls = [...new Set([...this.#forced.keys(), ...wanted.keys()])].map((nodeId) =>
+      this.cdp.send("CSS.forcePseudoState", { nodeId, forcedPseudoClasses: wanted.get(nodeId) ?? [] }),
+    );
+    this.#forced = wanted;
+    // An element may have left the page since it was found.
+    await Promise.allSettled(calls);
+  }
+
+  /** While enabled, these domains report every node and stylesheet of the next load. */
+  async release(): Promise<void> {
+    if (this.#enabled) await Promise.all([this.cdp.send("CSS.disable"), this.cdp.send("DOM.disable")]);
+    this.#enabled = false;
+  }
+
+  /** A search, unlike a selector, reaches into shadow roots. */
+  async #search(attribute: string): Promise<number[]> {
+    const { searchId, resultCount } = await this.cdp.send("DOM.performSearch", { query: attribute });
+    if (resultCount === 0) return [];
+    const { nodeIds } = await this.cdp.send("DOM.getSearchResults", { searchId, fromIndex: 0, toIndex: resultCount });
+    return nodeIds;
+  }
+}

@@ -1,0 +1,57 @@
+// What the runner and its script inside the page say to each other.
+import type { Box } from "../../model/report.js";
+
+export interface FixedText {
+  selector: string;
+  text: string;
+}
+
+export interface ProbeRules {
+  mask: string[];
+  hide: string[];
+  fixedText: FixedText[];
+  /** Any element that matches means the page is still loading. */
+  loaders: string[];
+}
+
+export interface Probe {
+  /** What the page is still waiting for, each as a phrase. */
+  pending: string[];
+  /** Whether anything was moved on, so that the page has to be probed again. */
+  disturbed: boolean;
+}
+
+export interface Overflow {
+  /** How far the document, and the app's main scroller, reach below the viewport. */
+  document: number;
+  scroller: number;
+  /** Changes whenever the vertical layout does. */
+  layout: number;
+  /** Other scrollers that hide part of their content. */
+  clipped: { element: string; pixels: number }[];
+}
+
+export interface Agent {
+  startClock(epochMs: number): void;
+  /** Applies every stabiliser once. With `skipTime`, a page that waits for nothing else has its short timers fired. */
+  probe(rules: ProbeRules, skipTime: boolean): Promise<Probe>;
+  beginSettling(): void;
+  measureOverflow(scroller: string | undefined): Overflow;
+  markInteractive(): void;
+  boxOf(selector: string): Box | undefined;
+  /** Whether the pointer's last act was a click, rather than a move onto something. */
+  pointerClickedLast(): boolean;
+}
+
+/** Attributes by which `markInteractive` tells the runner where to force a state. */
+export const MARKS = {
+  hover: "data-mb-visual-hover",
+  focus: "data-mb-visual-focus",
+  within: "data-mb-visual-within",
+} as const;
+
+declare global {
+  interface Window {
+    __mbVisualCheck: Agent;
+  }
+}

@@ -1,0 +1,56 @@
+import { createRequire } from "node:module";
+import type { Browser, LaunchOptions } from "@playwright/test";
+import { messageOf, UserError } from "../common/user-error.js";
+import type { Settings } from "../config/settings.js";
+import { findBrowser } from "./find-browser.js";
+
+const CHROMIUM_ARGS = [
+  // Without this, 8 to 30 pixels differ in one load of three.
+  "--disable-partial-raster",
+  // GIFs keep their first frame. The flag replaces Playwright's, so its settings for a mouse are repeated.
+  "--blink-settings=imageAnimationPolicy=2,primaryHoverType=2,availableHoverTypes=2,primaryPointerType=4,availablePointerTypes=4",
+];
+
+type BrowserSettings = Pick<Settings, "browser" | "browserPath" | "browserServer" | "timeoutMs">;
+
+export async function launchBrowser(settings: BrowserSettings): Promise<Browser> {
+  const { browser: name, browserPath, browserServer, timeoutMs } = settings;
+  const playwright = createRequire(import.meta.url)("@playwright/test") as typeof import("@playwright/test");
+  const options: LaunchOptions = {
+    args: name === "chromium" ? CHROMIUM_ARGS : [],
+    firefoxUserPrefs: { "image.animation_mode": "none" },
+    // Playwright's handlers would end the process before the user's work is back.
+    handleSIGINT: false,
+    handleSIGTERM: false,
+    handleSIGHUP: false,
+  };
+
+  if (browserServer) {
+    const headers = { "x-playwright-launch-options": JSON.stringify(options) };
+    // A browser on another machine reaches this one's localhost through the connection.
+    const connection = playwright[name].connect(browserServer, {
+      headers,
+      exposeNetwork: "<loopback>",
+      timeout: timeoutMs,
+    });
+    return connection.catch((error: unknown) => {
+      throw new UserError(
+        `Could not use the browser server at ${new URL(browserServer).origin}: ${firstLine(error)}`,
+        "Start it with `npx playwright run-server --unsafe`, of the same Playwright version as this tool.",
+      );
+    });
+  }
+
+  const executablePath = await findBrowser(name, browserPath);
+  return playwright[name].launch({ ...options, executablePath }).catch((error: unknown) => {
+    throw new UserError(
+      `Could not start ${executablePath ?? name}: ${firstLine(error)}`,
+      `Set MB_VISUAL_BROWSER to a browser that starts, or run \`npx playwright install --with-deps ${name}\`.`,
+    );
+  });
+}
+
+/** Playwright's messages open with the name of the call and end with its log. */
+export function firstLine(error: unknown): string {
+  return (messageOf(error).split("\n")[0] ?? "").replace(/^\w+\.\w+: /, "");
+}

@@ -1,0 +1,109 @@
+import { setTimeout as pause } from "node:timers/promises";
+import type { Frame } from "@playwright/test";
+import { within } from "../common/abort.js";
+import { listed } from "../common/text.js";
+import type { PageRules } from "../config/settings.js";
+import type { AppDriver, OpenPage } from "./app-driver.js";
+import type { Probe, ProbeRules } from "./in-page/protocol.js";
+import { PageFailure } from "./page-failure.js";
+import type { Tab } from "./tab.js";
+
+const POLL_MS = 20;
+const IDLE_WAIT_MS = 500;
+// A page that undoes our changes as fast as we make them is left to the comparison of frames.
+const MOST_DISTURBANCES = 25;
+
+export interface Settling {
+  tab: Tab;
+  app: AppDriver;
+  open: OpenPage;
+  rules: PageRules;
+  timeoutMs: number;
+  signal: AbortSignal;
+}
+
+/** Waits until the page has nothing left to do, or throws a `PageFailure` that says what it was waiting for. */
+export async function settle(settling: Settling): Promise<void> {
+  const { tab, timeoutMs, signal } = settling;
+  const deadline = Date.now() + timeoutMs;
+  let pending = ["the page to answer"];
+  let disturbances = 0;
+  let isFirst = true;
+  while (Date.now() < deadline) {
+    signal.throwIfAborted();
+    await tab.requests.idle(IDLE_WAIT_MS);
+    const probe = await within(Math.max(deadline - Date.now(), IDLE_WAIT_MS), probePage(settling, isFirst));
+    if (!probe) break;
+    isFirst = false;
+    pending = probe.pending;
+    if (pending.length > 0) await pause(POLL_MS);
+    else if (!probe.disturbed || ++disturbances > MOST_DISTURBANCES) return;
+  }
+  const [error] = tab.errors;
+  throw new PageFailure(
+    `The page did not settle within ${timeoutMs / 1000} s. It was waiting for ${listed(pending) || "its timers"}.` +
+      (error ? ` It logged: ${error}` : ""),
+    "Open the page in a browser to see why. If it is only slow, raise --timeout; if a loader is meant to stay, --hide it.",
+  );
+}
+
+async function probePage(settling: Settling, isFirst: boolean): Promise<Probe> {
+  const { tab, app, open, rules } = settling;
+  const { page, requests } = tab;
+  const startedBefore = requests.started;
+  const wasIdle = requests.pending().length === 0;
+  try {
+    const [state, awaited] = await Promise.all([open.inspect(), missingContent(settling)]);
+    // While requests are open, an error on the page may still give way to content.
+    if (wasIdle && state.failure) throw state.failure;
+    const pending = [...state.pending, ...awaited];
+    const [lostCode] = requests.failedCode;
+    if (wasIdle && lostCode && state.pending.length > 0) {
+      throw new PageFailure(`The page could not load ${lostCode}.`, "Check that the dev server is running.");
+    }
+
+    const probeRules = { mask: rules.mask, hide: [...app.hide, ...rules.hide], fixedText: app.fixedText };
+    // Firing timers while anything is on its way would fire that thing's time limit too.
+    const skipTime = wasIdle && pending.length === 0 && !state.failure;
+    const probes = await Promise.all(
+      page.frames().map((frame) => probeFrame(frame, { ...probeRules, loaders: app.loaders }, skipTime, isFirst)),
+    );
+    return {
+      pending: [...new Set([...requests.pending(), ...pending, ...probes.flatMap((probe) => probe.pending)])],
+      disturbed: !wasIdle || requests.started !== startedBefore || probes.some((probe) => probe.disturbed),
+    };
+  } catch (error) {
+    if (/context was destroyed|frame was detached/i.test(String(error))) {
+      return { pending: ["a navigation"], disturbed: true };
+    }
+    throw error;
+  }
+}
+
+async function probeFrame(frame: Frame, rules: ProbeRules, skipTime: boolean, isFirst: boolean): Promise<Probe> {
+  const still = { pending: [], disturbed: false };
+  // A frame with no document yet would keep `evaluate` waiting. Its request is waited for instead.
+  if (frame.url() === "") return still;
+  const probing = frame.evaluate(
+    (call) => {
+      const agent = window.__mbVisualCheck;
+      if (call.isFirst) agent.beginSettling();
+      return agent.probe(call.rules, call.skipTime);
+    },
+    { rules, skipTime, isFirst },
+  );
+  if (!frame.parentFrame()) return probing;
+  // A sandboxed frame runs no script, ours included, so its timers never fire and the probe never ends.
+  const canRunScripts = await frame.evaluate(() => matchMedia("(scripting: enabled)").matches).catch(() => false);
+  const tolerant = probing.catch(() => still);
+  return canRunScripts ? tolerant : still;
+}
+
+async function missingContent({ tab: { page }, rules }: Settling): Promise<string[]> {
+  const awaited = [
+    ...rules.waitFor.map((selector) => ({ name: `an element matching ${selector}`, locator: page.locator(selector) })),
+    ...rules.waitForText.map((text) => ({ name: `the text "${text}"`, locator: page.getByText(text) })),
+  ];
+  const counts = await Promise.all(awaited.map(({ locator }) => locator.filter({ visible: true }).count()));
+  return awaited.filter((_, index) => counts[index] === 0).map(({ name }) => name);
+}
