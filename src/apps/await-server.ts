@@ -1,7 +1,8 @@
 import { setTimeout as pause } from "node:timers/promises";
+import { limitOf } from "../common/abort.js";
 import { UserError } from "../common/user-error.js";
 import type { Connection } from "./app.js";
-import { limitOf, type Reply, send, Unreachable } from "./http.js";
+import { type Reply, send, Unreachable } from "./http.js";
 
 const POLL_MS = 300;
 const NOT_UP_YET = [502, 503, 504];

@@ -24,7 +24,8 @@ async function fetchPage(connection: Connection, path: string): Promise<string> 
   for (let redirects = 0; ; redirects++) {
     const reply = await awaitServer({ ...connection, url: origin }, address.pathname + address.search);
     const { location } = reply.headers;
-    if (!location || !URL.canParse(location, address.href) || redirects === MOST_REDIRECTS) return reply.body.toString();
+    if (!location || !URL.canParse(location, address.href) || redirects === MOST_REDIRECTS)
+      return reply.body.toString();
     address = new URL(location, address);
     if (address.origin === origin) continue;
     // A storage state may well get the browser past a sign-in page that lies elsewhere.

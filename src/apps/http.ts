@@ -35,7 +35,11 @@ const REASONS: Record<string, string> = {
 export async function send(url: string, outgoing: Outgoing): Promise<Reply> {
   try {
     // The caller's signal is the only time limit.
-    const { statusCode: status, headers, body } = await request(url, { ...outgoing, headersTimeout: 0, bodyTimeout: 0 });
+    const {
+      statusCode: status,
+      headers,
+      body,
+    } = await request(url, { ...outgoing, headersTimeout: 0, bodyTimeout: 0 });
     if (!String(headers["content-type"]).startsWith("text/event-stream")) {
       return { status, headers, body: Buffer.from(await body.arrayBuffer()) };
     }
@@ -44,7 +48,10 @@ export async function send(url: string, outgoing: Outgoing): Promise<Reply> {
   } catch (error) {
     const { aborted, reason } = outgoing.signal;
     if (aborted && (reason as Error).name !== "TimeoutError") throw reason;
-    throw new Unreachable(url, aborted ? "it did not answer in time" : (REASONS[codeOf(error) ?? ""] ?? messageOf(error)));
+    throw new Unreachable(
+      url,
+      aborted ? "it did not answer in time" : (REASONS[codeOf(error) ?? ""] ?? messageOf(error)),
+    );
   }
 }
 
@@ -54,12 +61,4 @@ export function jsonOf({ body }: Reply): unknown {
   } catch {
     return undefined;
   }
-}
-
-/** A time limit that also ends with the run. */
-export function limitOf(timeoutMs: number, signal?: AbortSignal): AbortSignal {
-  const limit = new AbortController();
-  // Node 20 can collect an AbortSignal.timeout that only AbortSignal.any holds, and then it never fires.
-  setTimeout(() => limit.abort(new DOMException("Timed out", "TimeoutError")), timeoutMs).unref();
-  return signal ? AbortSignal.any([limit.signal, signal]) : limit.signal;
 }

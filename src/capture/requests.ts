@@ -4,6 +4,7 @@ import { within } from "../common/abort.js";
 const STREAM_TYPES = /^(text\/event-stream|application\/(x-)?ndjson|multipart\/x-mixed-replace)/;
 const UNENDING_RESOURCES = ["eventsource", "websocket", "media", "ping"];
 const CODE_RESOURCES = ["script", "stylesheet"];
+const LOOPBACK = ["localhost", "127.0.0.1", "[::1]"];
 // A request that has been answered this often is a poll, which may never leave a quiet moment.
 const ANSWERS_OF_A_POLL = 3;
 
@@ -11,8 +12,8 @@ const ANSWERS_OF_A_POLL = 3;
 export class Requests {
   /** The scripts and stylesheets that the main frame asked for. */
   readonly code = new Set<string>();
-  /** Those of them that did not arrive. */
-  readonly failedCode = new Set<string>();
+  /** Those of them that did not arrive, and whether the fault lay with one of the app's own servers. */
+  readonly failedCode = new Map<string, { isOutage: boolean }>();
   /** Rises with each request that is waited for. */
   started = 0;
   readonly #open = new Set<Request>();
@@ -25,6 +26,13 @@ export class Requests {
       request.url().startsWith("http") &&
       request.frame() === page.mainFrame();
 
+    const noteFailure = (request: Request, isServerFault: boolean) => {
+      if (!isCode(request) || this.failedCode.has(request.url())) return;
+      const { hostname } = new URL(request.url());
+      const isOwn = LOOPBACK.includes(hostname) || hostname === new URL(page.url()).hostname;
+      this.failedCode.set(request.url(), { isOutage: isOwn && isServerFault });
+    };
+
     page.on("request", (request) => {
       if (isCode(request)) this.code.add(request.url());
       if (UNENDING_RESOURCES.includes(request.resourceType()) || request.url().startsWith("blob:")) return;
@@ -33,12 +41,12 @@ export class Requests {
       this.#open.add(request);
     });
     page.on("response", (response) => {
-      if (response.status() >= 400 && isCode(response.request())) this.failedCode.add(response.url());
+      if (response.status() >= 400) noteFailure(response.request(), response.status() >= 500);
       if (STREAM_TYPES.test(response.headers()["content-type"] ?? "")) this.#end(response.request());
     });
     page.on("requestfinished", (request) => this.#end(request));
     page.on("requestfailed", (request) => {
-      if (isCode(request)) this.failedCode.add(request.url());
+      noteFailure(request, !/abort|cancel/i.test(request.failure()?.errorText ?? ""));
       this.#end(request);
     });
     page.on("framedetached", (frame) => {

@@ -40,8 +40,10 @@ export async function settle(settling: Settling): Promise<void> {
     else if (!probe.disturbed || ++disturbances > MOST_DISTURBANCES) return;
   }
   const [error] = tab.errors;
+  const [lostCode] = tab.requests.failedCode.keys();
   throw new PageFailure(
     `The page did not settle within ${timeoutMs / 1000} s. It was waiting for ${listed(pending) || "its timers"}.` +
+      (lostCode ? ` It could not load ${lostCode}.` : "") +
       (error ? ` It logged: ${error}` : ""),
     "Open the page in a browser to see why. If it is only slow, raise --timeout; if a loader is meant to stay, --hide it.",
   );
@@ -57,8 +59,9 @@ async function probePage(settling: Settling, isFirst: boolean): Promise<Probe> {
     // While requests are open, an error on the page may still give way to content.
     if (wasIdle && state.failure) throw state.failure;
     const pending = [...state.pending, ...awaited];
-    const [lostCode] = requests.failedCode;
-    if (wasIdle && lostCode && state.pending.length > 0) {
+    // A page may do well without a script from elsewhere, or one that does not exist.
+    const [lostCode] = [...requests.failedCode].find(([, { isOutage }]) => isOutage) ?? [];
+    if (wasIdle && lostCode) {
       throw new PageFailure(`The page could not load ${lostCode}.`, "Check that the dev server is running.");
     }
 

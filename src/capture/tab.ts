@@ -32,6 +32,7 @@ export class Tab {
   }
 
   static async open(browser: Browser, options: TabOptions): Promise<Tab> {
+    const isChromium = browser.browserType().name() === "chromium";
     const context = await browser.newContext({
       deviceScaleFactor: options.scale,
       locale: options.locale,
@@ -42,12 +43,14 @@ export class Tab {
       // A service worker would answer requests out of our sight, perhaps with the other side's code.
       serviceWorkers: "block",
     });
+    // A document that the runner fetched for the browser counts as public, and could not reach the dev server.
+    // An older Chromium knows neither the rule nor the permission.
+    if (isChromium) await context.grantPermissions(["local-network-access"]).catch(() => {});
     context.setDefaultTimeout(options.timeoutMs);
     // One script, since Playwright does not promise an order among several.
     const agent = await readFile(AGENT, "utf8");
     await context.addInitScript(`${agent};__mbVisualCheck.startClock(${options.clock.getTime()})`);
     const page = await context.newPage();
-    const isChromium = browser.browserType().name() === "chromium";
     return new Tab(page, isChromium ? await context.newCDPSession(page) : undefined);
   }
 

@@ -12,7 +12,10 @@ export function abortable<T>(work: Promise<T>, signal: AbortSignal): Promise<T> 
 export async function within<T>(ms: number, work: Promise<T>): Promise<T | undefined> {
   let timer: NodeJS.Timeout | undefined;
   try {
-    return await Promise.race([work, new Promise<undefined>((resolve) => (timer = setTimeout(resolve, ms, undefined)))]);
+    return await Promise.race([
+      work,
+      new Promise<undefined>((resolve) => (timer = setTimeout(resolve, ms, undefined))),
+    ]);
   } finally {
     clearTimeout(timer);
   }
@@ -22,4 +25,12 @@ export async function within<T>(ms: number, work: Promise<T>): Promise<T | undef
 export function inBackground<T>(work: Promise<T>): Promise<T> {
   work.catch(() => {});
   return work;
+}
+
+/** A time limit that also ends with the run. */
+export function limitOf(timeoutMs: number, signal?: AbortSignal): AbortSignal {
+  const limit = new AbortController();
+  // Node 20 can collect an AbortSignal.timeout that only AbortSignal.any holds, and then it never fires.
+  setTimeout(() => limit.abort(new DOMException("Timed out", "TimeoutError")), timeoutMs).unref();
+  return signal ? AbortSignal.any([limit.signal, signal]) : limit.signal;
 }

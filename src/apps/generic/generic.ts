@@ -36,12 +36,12 @@ export async function connectGeneric({ url, settings }: Connection, html: string
       const status = response?.status() ?? 200;
       return {
         async inspect() {
-          const { isBlank, asksForPassword, overlay } = await page.evaluate(readPage);
+          const { isBlank, asksForPassword, hasOverlay } = await page.evaluate(readPage);
           const landed = new URL(page.url());
           const wasSentAway = withoutSlash(landed.pathname) !== withoutSlash(new URL(url + path).pathname);
           const failure =
             statusFailure(status) ??
-            (overlay && new PageFailure(`The page shows ${overlay}.`, "Open it in a browser and fix the error.")) ??
+            (hasOverlay ? overlayFailure() : undefined) ??
             (wasSentAway && asksForPassword ? signInFailure(landed) : undefined);
           return { pending: isBlank ? ["the page to show anything"] : [], failure };
         },
@@ -62,6 +62,10 @@ function statusFailure(status: number): PageFailure | undefined {
   const problem = `The server answered with status ${status}.`;
   if (status === 404 || status === 410) return new MissingPage(problem);
   return new PageFailure(problem, status < 500 ? "Sign in with --storage-state." : "See the server's log.");
+}
+
+function overlayFailure(): PageFailure {
+  return new PageFailure("The page shows the dev server's error overlay.", "Open it in a browser and fix the error.");
 }
 
 function signInFailure({ origin, pathname }: URL): PageFailure {

@@ -1,8 +1,9 @@
 import { hostname } from "node:os";
 import type { z } from "zod";
+import { limitOf } from "../../common/abort.js";
 import { digestOf } from "../../common/digest.js";
 import { UserError } from "../../common/user-error.js";
-import { jsonOf, limitOf, type Reply, send } from "../http.js";
+import { jsonOf, type Reply, send } from "../http.js";
 
 // Metabase mails the user about each sign-in from a device that it has not seen.
 const DEVICE = digestOf(`mb-visual-check ${hostname()}`).replace(/(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { UserError } from "../../common/user-error.js";
-import { MOST_PAGES } from "../../config/limits.js";
+import { MAX_PAGES } from "../../config/limits.js";
 import type { Client } from "./client.js";
 
 const PAGE_SIZE = 50;
@@ -23,14 +23,14 @@ export async function listCollection(client: Client, id: string, signal: AbortSi
       else if (model === "dashboard") paths.push(...(await tabsOf(client, item, signal)));
       else if (model === "card" || model === "dataset") paths.push(`/${ROUTES[model]}/${item}`);
       // The caller refuses that many, so there is no need to find the rest.
-      if (paths.length > MOST_PAGES) return paths;
+      if (paths.length > MAX_PAGES) return paths;
     }
   }
   return paths;
 }
 
 async function* itemsOf(client: Client, collection: string, signal: AbortSignal) {
-  for (let offset = 0; ; ) {
+  for (let offset = 0; ;) {
     const path = `/api/collection/${encodeURIComponent(collection)}/items?${MODELS}&limit=${PAGE_SIZE}&offset=${offset}`;
     const reply = await client.call(path, { signal });
     if (reply.status === 404 || reply.status === 403) {

@@ -28,7 +28,10 @@ const QUIRKS = {
   fixedText: [
     { selector: testId("greeting-message"), text: "Hello there" },
     { selector: testId("execution-time"), text: "100 ms" },
-    { selector: `${testId("revision-history-button")}, ${testId("revision-history-text")}`, text: "Edited a while ago" },
+    {
+      selector: `${testId("revision-history-button")}, ${testId("revision-history-text")}`,
+      text: "Edited a while ago",
+    },
   ],
 } satisfies Partial<App>;
 
@@ -49,7 +52,11 @@ export async function connectMetabase(connection: Connection, fetchHtml: () => P
     html,
     listCollection: (id) => listCollection(instance.client, id, signal),
     open: (page, { path, theme, visit }) =>
-      openMetabasePage(page, instance, { path, theme, replay: replayDir ? new Replay(join(replayDir, visit)) : undefined }),
+      openMetabasePage(page, instance, {
+        path,
+        theme,
+        replay: replayDir ? new Replay(join(replayDir, visit)) : undefined,
+      }),
   };
 }
 
@@ -67,5 +74,9 @@ async function enter(connection: Connection): Promise<Instance> {
   const account = await signIn(anonymous, connection);
   // Asking for the setting itself cannot tell an old Metabase from a failure: an unknown one gives 500 or 403.
   const hasSetting = "color-scheme" in (await account.client.get(PROPERTIES, propertiesSchema, signal));
-  return { client: account.client, hasSetting, setTheme: hasSetting ? await borrowScheme(account, connection) : undefined };
+  return {
+    client: account.client,
+    hasSetting,
+    setTheme: hasSetting ? await borrowScheme(account, connection) : undefined,
+  };
 }

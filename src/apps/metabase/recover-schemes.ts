@@ -11,7 +11,7 @@ const ANSWER_LIMIT_MS = 10_000;
 type Recovery = Pick<Connection, "signal" | "askCredentials" | "defer" | "onNotice">;
 
 /** Puts back each colour scheme that a dead run left on record. Gives a message for each that has to wait. */
-export async function recoverSchemes(settings: Pick<Settings, "url" | "credentials">, recovery: Recovery) {
+export async function recoverSchemes(readSettings: () => Promise<Settings>, recovery: Recovery) {
   const problems: string[] = [];
   for (const { file, isLive } of await listClaims()) {
     if (isLive) continue;
@@ -21,6 +21,7 @@ export async function recoverSchemes(settings: Pick<Settings, "url" | "credentia
       continue;
     }
     // Credentials are for one address. Any other gets its saved session, or a prompt.
+    const settings = await readSettings();
     const credentials = record.url === settings.url ? settings.credentials : undefined;
     try {
       await restore(record, credentials, recovery);

@@ -3,7 +3,10 @@ import type { Stabiliser } from "./stabiliser.js";
 
 /** Holds SMIL animations and videos at their start. */
 export const pauseMedia = ((roots) => {
-  for (const { ownerSVGElement: svg } of selectAll<SVGElement>(roots, "animate, animateMotion, animateTransform, set")) {
+  for (const { ownerSVGElement: svg } of selectAll<SVGElement>(
+    roots,
+    "animate, animateMotion, animateTransform, set",
+  )) {
     if (!svg || svg.animationsPaused()) continue;
     svg.pauseAnimations();
     svg.setCurrentTime(0);

@@ -1,0 +1,156 @@
+import { inBackground } from "../common/abort.js";
+import { counted, listed } from "../common/text.js";
+import { UserError } from "../common/user-error.js";
+import { chooseBase } from "../git/base.js";
+import { readChanges } from "../git/changes.js";
+import { type Checkout, describeHead } from "../git/checkout.js";
+import { planSwap, type SwapPlan } from "../git/plan.js";
+import type { Build, DevServer } from "../rebuild/build.js";
+import { bundleMentions, type CodeDigest, digestCode, sameCode } from "../rebuild/code-digest.js";
+import { openDevServer } from "../rebuild/dev-server.js";
+import { touchesBackend, unwatchedWarnings } from "../rebuild/unwatched.js";
+import { checkMigration } from "./lint.js";
+import { takeOverCheckout } from "./recover.js";
+import { requireCheckout } from "./require-checkout.js";
+import { ServedBuild } from "./served-build.js";
+import type { Session } from "./session.js";
+import { Swap } from "./swap.js";
+
+/** "Before" is a commit: the changes are set aside once, and the same server shows both sides. */
+export async function compareWithGit(session: Session, source: { base?: string; since?: string }): Promise<void> {
+  const { host, settings, facts } = session;
+  const { signal } = host;
+  session.phase("prepare", "Finding your changes and signing in");
+  const planning = inBackground(planRun(session, source));
+  void session.startBrowser();
+  const { checkout, plan } = await planning;
+  const paths = plan.changes.map(({ path }) => path);
+  if (paths.length === 0) return nothingToCompare(session, plan);
+
+  const app = await session.connect("after", { replay: !touchesBackend(paths) });
+  const devServer = await openDevServer({
+    appUrl: settings.url,
+    html: app.html,
+    command: settings.rebuild,
+    cwd: settings.rebuildCwd,
+    timeoutMs: settings.timeoutMs,
+    signal,
+    onWait: (text) => host.progress.detail(text),
+  });
+  session.undo.defer(() => devServer.close());
+  const firstBuild = await devServer.current();
+  await session.prepare(app, checkout.root);
+
+  session.phase("after", 'Shooting "after"');
+  const code = { after: new Set<string>(), before: new Set<string>() };
+  const after = new ServedBuild(devServer, firstBuild, signal);
+  for (const trial of session.trials) {
+    await after.during((limit) => session.shoot(trial, "after", { app, signal: limit, code: code.after }));
+  }
+  const [afterCode, findings] = await Promise.all([
+    after.during((limit) => digestCode([...code.after], limit)),
+    // Now, since it reads the working tree.
+    checkMigration(checkout, session.changes, session.tokens),
+  ]);
+  session.findings.push(...findings);
+  const trials = session.trials.filter(({ needsBefore }) => needsBefore);
+  if (trials.length === 0) return;
+
+  session.phase("stash", `Setting aside ${counted(paths.length, "changed file")}`);
+  const swap = new Swap(session, checkout, plan, devServer);
+  const stashed = await swap.stash();
+  if (!stashed.reacted) await refuseDeafWatcher([...code.after], paths, session);
+
+  session.phase("before", 'Shooting "before"');
+  const before = new ServedBuild(devServer, stashed, signal);
+  for (const trial of trials) {
+    await before.during(async (limit) => {
+      const shooting = { app, signal: limit, code: code.before };
+      await session.shoot(trial, "before", shooting);
+      await trial.judge();
+      await session.repeatIfDoubtful(trial, "before", shooting);
+    });
+  }
+  const beforeCode = await before.during((limit) => digestCode([...code.before], limit));
+  if (before.rebuiltUnasked) {
+    session.warn('The dev server rebuilt while "before" was being shot. Any file edited meanwhile shows on that side.');
+  }
+
+  session.phase("pop", "Putting your changes back");
+  const popped = await swap.pop(signal);
+  if (session.errors.length > 0) return;
+  const served =
+    popped && (await awaitOwnCode(devServer, popped, { urls: [...code.after], afterCode, beforeCode }, signal));
+  facts.codeDiffers = !sameCode(beforeCode, served?.code ?? afterCode);
+
+  const isStale = served !== undefined && !sameCode(afterCode, served.code);
+  const open = trials.filter((trial) => isStale || trial.isBeforeTaller || trial.isDoubtful);
+  if (open.length > 0) session.phase("again", 'Shooting "after" again');
+  const again = new ServedBuild(devServer, served?.build ?? stashed, signal);
+  for (const trial of open) await again.during((limit) => session.conclude(trial, { app, signal: limit }, isStale));
+}
+
+async function planRun(session: Session, source: { base?: string; since?: string }) {
+  const { settings, facts, host } = session;
+  const checkout: Checkout = await requireCheckout(settings.cwd);
+  const disturbances = await takeOverCheckout(checkout, session.undo, host.progress);
+  if (disturbances.length > 0) {
+    throw new UserError(disturbances.join("\n"), "That was left by an earlier run. Look it over, then run again.");
+  }
+  session.work = "untouched";
+  const { commit, label } = await chooseBase(checkout, source);
+  facts.before = { kind: "git", label, commit };
+  const leave = [settings.out, session.scratch, ...settings.ownFiles];
+  const [plan, head] = await Promise.all([planSwap(checkout, commit, leave), describeHead(checkout)]);
+  facts.after = head;
+  session.changes = await readChanges(checkout, plan);
+  [...plan.warnings, ...unwatchedWarnings(plan.changes.map(({ path }) => path))].forEach(session.warn);
+  return { checkout, plan };
+}
+
+function nothingToCompare(session: Session, { warnings }: SwapPlan): void {
+  const problem = `Nothing differs from ${session.facts.before.label}, so there is nothing to compare.`;
+  if (!session.settings.allowEmpty) {
+    throw new UserError(
+      [...warnings, problem].join("\n"),
+      "To check committed work, name the branch that it started from, as in --base master.",
+    );
+  }
+  session.facts.codeDiffers = false;
+}
+
+/** Silence is right for files outside the bundle, but not for one that is in it. */
+async function refuseDeafWatcher(urls: string[], paths: string[], { settings, host }: Session): Promise<void> {
+  const bundled = await bundleMentions(urls, paths, host.signal);
+  if (bundled.length === 0) return;
+  throw new UserError(
+    `The dev server of ${settings.url} did not rebuild when ${listed(bundled)} changed, although its bundle holds ` +
+      "that code. Its watcher is stuck, or it watches another checkout.",
+    "Restart the dev server from this checkout, then run again.",
+  );
+}
+
+interface Sides {
+  urls: string[];
+  afterCode: CodeDigest;
+  beforeCode: CodeDigest;
+}
+
+/**
+ * Waits until the server has the user's code again. The digest proves that without a quiet period. If the server comes
+ * to rest on other code, it was behind the files when "after" was shot.
+ */
+async function awaitOwnCode(devServer: DevServer, first: Build, sides: Sides, signal: AbortSignal) {
+  for (let build = first; ; build = await devServer.current()) {
+    const code = await digestCode(sides.urls, signal);
+    if (sameCode(code, sides.afterCode)) return { build, code };
+    if (await build.confirmed()) {
+      if (!sameCode(code, sides.beforeCode)) return { build, code };
+      throw new UserError(
+        "Your changes are back, but the dev server still serves the code from before them.",
+        "Restart the dev server, then run again.",
+      );
+    }
+    signal.throwIfAborted();
+  }
+}

@@ -1,0 +1,45 @@
+import { redact } from "../common/secrets.js";
+import { UserError } from "../common/user-error.js";
+import type { Overrides } from "../config/schema.js";
+import { asUserError } from "./as-user-error.js";
+import type { RunResult } from "./publish.js";
+
+/** Any key of the config file, which it overrides, and these. */
+export interface CheckOptions extends Overrides {
+  /** Where to look for the checkout and the config file. Default: the current folder. */
+  cwd?: string;
+  /** Default: `process.env`. */
+  env?: Record<string, string | undefined>;
+  /** Stops the run. It puts everything back, and then rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** Told of each step, and of anything that was recovered. */
+  onProgress?: (text: string) => void;
+}
+
+export type CheckResult = RunResult;
+
+/**
+ * Runs a comparison, as the command does. It prints nothing, asks nothing and handles no process signal.
+ * @throws {UserError} If the run could not start. A later failure is in the report, with exit code 2.
+ */
+export async function check(options: CheckOptions = {}): Promise<CheckResult> {
+  const {
+    cwd = process.cwd(),
+    env = process.env,
+    signal = new AbortController().signal,
+    onProgress,
+    ...overrides
+  } = options;
+  // Loaded now, so that a config file can import `defineConfig` without loading all of this.
+  const [{ resolveSettings }, { runCheck }] = await Promise.all([import("../config/resolve.js"), import("./run.js")]);
+  const tell = (text: string) => onProgress?.(redact(text));
+  const progress = { step: tell, detail: tell, notice: tell, debug() {} };
+  try {
+    const settings = await resolveSettings({ pages: [], flags: {}, env, cwd, overrides });
+    return await runCheck(settings, { progress, signal, askCredentials: undefined });
+  } catch (error) {
+    signal.throwIfAborted();
+    const { problem, fix } = asUserError(error);
+    throw new UserError(redact(problem), redact(fix));
+  }
+}

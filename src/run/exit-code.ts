@@ -1,0 +1,16 @@
+import type { Settings } from "../config/settings.js";
+import type { Comparison, Report } from "../model/report.js";
+
+export type ExitCode = 0 | 1 | 2;
+
+export function exitCodeOf(report: Report, { failOn, failOnFindings }: Pick<Settings, "failOn" | "failOnFindings">) {
+  // A shot that a baseline lacks is only being recorded. A page that the old code lacks is a change.
+  const fails = ({ status }: Comparison) =>
+    status === "changed" ||
+    (status === "new" && report.run.before.kind !== "baseline") ||
+    (status === "unstable" && failOn === "unstable");
+
+  if (report.status === "error") return 2;
+  if (failOnFindings && report.findings.some(({ advice }) => !advice)) return 1;
+  return failOn !== "never" && report.comparisons.some(fails) ? 1 : 0;
+}

@@ -1,0 +1,36 @@
+import { mkdir, mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { Settings } from "../config/settings.js";
+import type { Report } from "../model/report.js";
+import { publishRun } from "../report/run-folder.js";
+import { writeReports } from "../report/write-reports.js";
+import { type ExitCode, exitCodeOf } from "./exit-code.js";
+
+export interface RunResult {
+  report: Report;
+  /** The run's folder. The report's image paths are relative to it. */
+  dir: string;
+  /** As the command would exit: 0 nothing changed, 1 something changed, 2 could not tell. */
+  exitCode: ExitCode;
+}
+
+type Publishing = Pick<Settings, "out" | "reportBudgetBytes" | "failOn" | "failOnFindings">;
+
+/** A run is made outside the checkout, where neither the stash nor a watcher can meet it, and moved in when whole. */
+export async function makeRun(
+  settings: Publishing,
+  make: (folders: { scratch: string; staging: string }) => Promise<Report>,
+): Promise<RunResult> {
+  const scratch = await mkdtemp(join(tmpdir(), "mb-visual-check-"));
+  try {
+    const staging = join(scratch, "run");
+    await mkdir(staging);
+    const report = await make({ scratch, staging });
+    await writeReports(report, staging, { budgetBytes: settings.reportBudgetBytes });
+    await publishRun(staging, settings.out);
+    return { report, dir: settings.out, exitCode: exitCodeOf(report, settings) };
+  } finally {
+    await rm(scratch, { recursive: true, force: true, maxRetries: 3 }).catch(() => {});
+  }
+}

@@ -1,0 +1,168 @@
+import { join } from "node:path";
+import type { Browser } from "@playwright/test";
+import type { App, Connection } from "../apps/app.js";
+import { connectApp } from "../apps/connect.js";
+import { launchBrowser } from "../capture/launch.js";
+import { readPageTokens } from "../checklist/page-tokens.js";
+import { abortable, inBackground, within } from "../common/abort.js";
+import { UserError } from "../common/user-error.js";
+import { Comparer } from "../compare/comparer.js";
+import { withPages } from "../config/pages.js";
+import type { Settings } from "../config/settings.js";
+import { pagesOfShard } from "../config/shard.js";
+import type { FileChange } from "../model/file-change.js";
+import type { Finding, RunFacts } from "../model/report.js";
+import { checkOutFolder } from "../report/run-folder.js";
+import { Examiner } from "./examiner.js";
+import type { Host } from "./host.js";
+import { Studio, type TakeRequest } from "./studio.js";
+import type { Side } from "./take.js";
+import { Trial } from "./trial.js";
+import type { UndoStack } from "./undo.js";
+
+const BROWSER_CLOSE_MS = 10_000;
+const MINUTE_MS = 60_000;
+
+type Shooting = Pick<TakeRequest, "app" | "signal" | "code">;
+
+/** The parts and results of one run, shared by the three ways of getting a "before". */
+export class Session {
+  readonly warnings = new Set<string>();
+  /** Failures that leave the shots in doubt. */
+  readonly errors: string[] = [];
+  readonly findings: Finding[] = [];
+  readonly facts: Pick<RunFacts, "before" | "after" | "browser" | "codeDiffers" | "phases"> = {
+    before: { kind: "git", label: "HEAD", commit: null },
+    after: { commit: null, branch: null, uncommitted: false },
+    browser: null,
+    codeDiffers: null,
+    phases: [],
+  };
+  /** On a whole minute, so that no page sees the minute change sooner than another. */
+  clock = new Date(Math.floor(Date.now() / MINUTE_MS) * MINUTE_MS);
+  changes: FileChange[] = [];
+  trials: Trial[] = [];
+  /** The design tokens of the running page in the light theme. */
+  tokens: Record<string, string> | undefined;
+  /** Undefined where git is not involved. */
+  work: "untouched" | "moved" | "restored" | undefined;
+  #browser: Promise<Browser> | undefined;
+  #studio: Studio | undefined;
+  #phase: { name: string; start: number } | undefined;
+
+  constructor(
+    public settings: Settings,
+    readonly host: Host,
+    readonly undo: UndoStack,
+    readonly scratch: string,
+  ) {}
+
+  readonly warn = (text: string): void => void this.warnings.add(text);
+
+  /** Ends the current phase. The name is for report.json, and the title for the terminal. */
+  phase(name: string | undefined, title?: string): void {
+    const now = performance.now();
+    if (this.#phase) this.facts.phases.push({ name: this.#phase.name, ms: Math.round(now - this.#phase.start) });
+    this.#phase = name ? { name, start: now } : undefined;
+    if (title) this.host.progress.step(title);
+  }
+
+  /** Starts the browser without waiting, so that git and signing in cost no time of their own. */
+  startBrowser(): Promise<Browser> {
+    if (this.#browser) return this.#browser;
+    const starting = (this.#browser = inBackground(launchBrowser(this.settings)));
+    this.undo.defer(() =>
+      within(
+        BROWSER_CLOSE_MS,
+        starting.then((browser) => browser.close()).catch(() => {}),
+      ),
+    );
+    return starting;
+  }
+
+  connect(instance: Side, { replay }: { replay: boolean }): Promise<App> {
+    const { settings, host } = this;
+    const second = instance === "before" && settings.before.kind === "url" ? settings.before.url : undefined;
+    const connection: Connection = {
+      url: second ?? settings.url,
+      credentials: second ? settings.beforeCredentials : settings.credentials,
+      variablePrefix: second ? "MB_VISUAL_BEFORE_" : "MB_VISUAL_",
+      settings,
+      replayDir: replay && settings.replay ? join(this.scratch, `replies-${instance}`) : undefined,
+      signal: host.signal,
+      onWait: (text) => host.progress.detail(text),
+      onNotice: (text) => host.progress.notice(text),
+      askCredentials: host.askCredentials,
+      defer: this.undo.defer,
+    };
+    return connectApp(connection);
+  }
+
+  /** Settles which pages this run has, and makes ready to shoot them. */
+  async prepare(app: App, root: string | undefined): Promise<void> {
+    const { collection } = this.settings;
+    if (collection) this.settings = withPages(this.settings, await app.listCollection(collection));
+    const { settings, scratch, changes, clock, warn, host } = this;
+    if (settings.pages.length === 0) {
+      throw new UserError(`Collection ${collection} has no dashboards or questions.`, "Choose another, or name pages.");
+    }
+    const targets = pagesOfShard(settings.pages, settings.shard);
+    const folders = targets.map(({ folder }) => folder);
+    await checkOutFolder(settings.out, folders);
+
+    const browser = await abortable(this.startBrowser(), host.signal);
+    this.facts.browser = { name: settings.browser, version: browser.version(), platform: process.platform };
+    if (settings.browser !== "chromium") warn("Only Chromium can explain a change, and compare hover and focus.");
+    this.#studio = new Studio({ browser, settings, clock, scratch, root, changes, warn, progress: host.progress });
+    const comparer = new Comparer();
+    this.undo.defer(() => comparer.close());
+    const examining = { comparer, scratch, changes, warn, tolerance: settings.tolerance };
+    this.trials = targets.map((target) => new Trial(target, new Examiner(examining), settings));
+  }
+
+  /** Shoots the take that is compared, in place of any earlier one of that side. */
+  async shoot(trial: Trial, side: Side, shooting: Shooting): Promise<void> {
+    const [match] = trial.takes[side === "after" ? "before" : "after"];
+    const onShot: TakeRequest["onShot"] = async (key, shot, page) => {
+      if (side === "after" && key.startsWith("light-")) this.tokens ??= await page.evaluate(readPageTokens);
+      const other = match?.shots.get(key);
+      if (!other || !trial.slots.some((slot) => slot.key === key)) return;
+      // Begun now, so that it runs beside the browser.
+      inBackground(side === "after" ? trial.examiner.compare(other, shot) : trial.examiner.compare(shot, other));
+    };
+    this.#announce(trial, "");
+    trial.takes[side] = [await this.#take({ ...shooting, target: trial.target, side, match, onShot })];
+  }
+
+  /** If a difference is not fully explained, shoots the side again to see whether it varies by itself. */
+  async repeatIfDoubtful(trial: Trial, side: Side, shooting: Shooting): Promise<void> {
+    const [match] = trial.takes[side];
+    if (!match || !trial.isDoubtful) return;
+    this.#announce(trial, " again, to see what varies by itself");
+    trial.takes[side] = [match, await this.#take({ ...shooting, target: trial.target, side, match, isRepeat: true })];
+    await trial.judge();
+  }
+
+  /** The last word on a page, once "before" is shot and the "after" code is being served. */
+  async conclude(trial: Trial, shooting: Shooting, isAfterStale = false): Promise<void> {
+    if (isAfterStale || trial.isBeforeTaller) {
+      await this.shoot(trial, "after", shooting);
+      await trial.judge();
+    }
+    await this.repeatIfDoubtful(trial, "after", shooting);
+  }
+
+  async flush(): Promise<void> {
+    await this.#studio?.flush();
+  }
+
+  #take(request: TakeRequest) {
+    if (!this.#studio) throw new Error("prepare() comes first");
+    return this.#studio.take(request);
+  }
+
+  #announce(trial: Trial, remark: string): void {
+    const count = this.trials.length > 1 ? ` (${this.trials.indexOf(trial) + 1} of ${this.trials.length})` : "";
+    this.host.progress.detail(trial.target.path + count + remark);
+  }
+}
