@@ -1,7 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { test as base, expect } from "@playwright/test";
-import { chooseBase } from "../../dist/git/base.js";
 import { findCheckout } from "../../dist/git/checkout.js";
 import { placesOf } from "../../dist/git/journal.js";
 import { planSwap } from "../../dist/git/plan.js";
@@ -20,10 +19,13 @@ export const test = base.extend<{ repo: Repository }>({
   },
 });
 
-export async function planFor(repo, { base = undefined, leave = [] } = {}) {
-  const checkout = await findCheckout(repo.root);
-  const { commit } = await chooseBase(checkout, { base });
-  return { checkout, places: placesOf(checkout), plan: await planSwap(checkout, commit, leave) };
+export async function planFor(repo, { base = "HEAD", leave = [] } = {}) {
+  // Hundreds of swaps add up, so git is asked only where the answer is not plain.
+  const gitDir = repo.path(".git");
+  const checkout = repo.has(".git/HEAD")
+    ? { root: repo.root, gitDir, commonDir: gitDir }
+    : await findCheckout(repo.root);
+  return { checkout, places: placesOf(checkout), plan: await planSwap(checkout, base, leave) };
 }
 
 /** Leaves the repository showing the base. */

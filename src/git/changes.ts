@@ -3,7 +3,7 @@ import type { FileChange } from "../model/file-change.js";
 import { readBlobs } from "./blobs.js";
 import type { Checkout } from "./checkout.js";
 import { confirmDifferences, type Difference, findCandidates } from "./differences.js";
-import { paced } from "./disk.js";
+import { paced, statOf } from "./disk.js";
 import { encodePath, readablePath } from "./paths.js";
 import type { SwapPlan } from "./plan.js";
 import { gitRecords } from "./run-git.js";
@@ -33,12 +33,17 @@ export async function searchFiles({ root }: Checkout, text: string): Promise<str
 async function withText(root: string, differences: Difference[]): Promise<FileChange[]> {
   const ids = differences.flatMap(({ base }) => (base && base.mode !== LINK_MODE ? [base.id] : []));
   const blobs = await readBlobs(root, ids, MOST_TEXT_BYTES);
-  return paced(differences, ({ path, status, base, disk }) => ({
+  return paced(differences, ({ path, status, base }) => ({
     path: readablePath(path),
     status,
     before: textOf(base && blobs.get(base.id)),
-    after: disk?.isFile() && disk.size <= MOST_TEXT_BYTES ? textOf(readFileSync(encodePath(`${root}/${path}`))) : null,
+    after: status === "deleted" ? null : textOf(readSmallFile(`${root}/${path}`)),
   }));
+}
+
+function readSmallFile(file: string): Buffer | undefined {
+  const stats = statOf(file);
+  return stats?.isFile() && stats.size <= MOST_TEXT_BYTES ? readFileSync(encodePath(file)) : undefined;
 }
 
 function textOf(bytes: Buffer | undefined): string | null {

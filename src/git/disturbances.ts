@@ -36,9 +36,9 @@ export function describeOvertaken(paths: string[]): string[] {
 
 export function describeMissing(paths: string[], { originals }: Places, { entry, head }: Journal): string[] {
   if (paths.length === 0) return [];
-  const where = entry ? `The stash entry ${entry} is kept, and holds your uncommitted work` : "None was uncommitted";
+  const where = entry ? `The stash entry ${entry} holds your uncommitted work` : "No work was uncommitted";
   return [
-    `Something removed the originals of ${listed(paths.map(shownPath))} from ${originals}, so they still show the base. ${where}; committed work is in ${head.commit}.`,
+    `Something removed the originals of ${listed(paths.map(shownPath))} from ${originals}, so they could not be put back. ${where}; committed work is in ${head.commit}.`,
   ];
 }
 
@@ -51,7 +51,6 @@ export async function describeGitActivity(
   const swapped = new Set(
     journal.steps.filter(({ base, original }) => base !== "folder" || original).map((s) => s.path),
   );
-  const onlySwapped = (paths: string[]) => paths.filter((path) => enclosing(path, swapped));
   // Exit code 128 is accepted, because git may prune the recorded tree once the user has dropped our entry.
   const indexChanges = ["diff-index", "--cached", "--ita-invisible-in-index", "--name-only", "-z", journal.staged];
   const [head, entries, changes] = await Promise.all([
@@ -60,11 +59,10 @@ export async function describeGitActivity(
     gitRecords(root, [...indexChanges, "--"], { accept: [128] }),
   ]);
 
-  let restaged = onlySwapped(changes);
+  let restaged = within(swapped, changes);
   const sentences = describeOtherEntries(root, journal, entries);
   if (head.commit !== journal.head.commit || head.branch !== journal.head.branch) {
-    const between = head.commit ? onlySwapped(await pathsBetween(root, journal.head.commit, head.commit)) : [];
-    sentences.push(describeMovedHead(root, journal.head, head, between));
+    sentences.push(await describeMovedHead(root, journal.head, head, swapped));
     // The index follows HEAD, which matters only where the user had staged something.
     const staged = new Set(restaged.length > 0 ? await pathsBetween(root, journal.head.commit, journal.staged) : []);
     restaged = restaged.filter((path) => staged.has(path));
@@ -79,15 +77,47 @@ export async function describeGitActivity(
   return { sentences, needsEntry };
 }
 
-function describeMovedHead(root: string, before: Journal["head"], now: Head, differing: string[]): string {
+async function describeMovedHead(
+  root: string,
+  before: Journal["head"],
+  now: Head,
+  swapped: Set<string>,
+): Promise<string> {
   if (now.branch === before.branch && now.commit) {
     return `HEAD moved from ${before.commit.slice(0, 10)} to ${now.commit.slice(0, 10)} ${MEANWHILE}, so a commit made then may lack that work, or undo it. Your files are back as you had them. To see what came in:${gitCommandLine(root, ["diff", "--stat", before.commit, now.commit])}`;
   }
   const name = ({ branch, commit }: Head) => printable(branch ?? `commit ${commit?.slice(0, 10)}`);
-  const goBack = before.branch ? ["switch", before.branch] : ["switch", "--detach", before.commit];
-  // Git carries an edited file across a switch only if the index already has the other side's version of it.
-  const commands = differing.length > 0 ? [stageFrom(before.commit, differing), goBack] : [goBack];
+  const commands = await commandsToReturn(root, before, now, swapped);
   return `The checkout was switched from ${name(before)} to ${name(now)} ${MEANWHILE}. Your files are back, as uncommitted changes on ${name(now)}. To return with them:${gitCommandLine(root, ...commands)}`;
+}
+
+/** A plain switch refuses to carry an edited file that differs between the two branches, and a forced one erases it. */
+async function commandsToReturn(
+  root: string,
+  before: Journal["head"],
+  now: Head,
+  swapped: Set<string>,
+): Promise<string[][]> {
+  const goBack = before.branch ? ["switch", before.branch] : ["switch", "--detach", before.commit];
+  const between = async (...flags: string[]) =>
+    now.commit ? within(swapped, await pathsBetween(root, before.commit, now.commit, flags)) : [];
+  const differing = await between();
+  if (differing.length === 0) return [goBack];
+  // A new file of the user's that the other branch tracks can only cross under another name.
+  const clashing = (await between("--diff-filter=A")).filter((path) => statUnder(root, path)?.isDirectory() === false);
+  // The rest cross once the index has them as the first branch does.
+  const alignIndex = stageFrom(before.commit, differing);
+  return [
+    ...clashing.map((path) => ["mv", "--", path, `${path}.mine`]),
+    alignIndex,
+    goBack,
+    ...clashing.map((path) => ["mv", "--", `${path}.mine`, path]),
+    ...(clashing.length > 0 ? [stageFrom(before.commit, clashing)] : []),
+  ];
+}
+
+function within(swapped: Set<string>, paths: string[]): string[] {
+  return paths.filter((path) => enclosing(path, swapped));
 }
 
 function describeOtherEntries(root: string, journal: Journal, entries: StashEntry[]): string[] {

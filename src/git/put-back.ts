@@ -13,7 +13,7 @@ export type Outcome =
   | "restored"
   /** Restored, but someone had deleted the base version or brought the work back themselves. */
   | "overtaken"
-  /** The base version is in place, and someone has removed the original from our folder. */
+  /** The original is in neither place: someone has removed it from our folder. */
   | "missing";
 
 /** Undoes one step from whatever state it was left in. It deletes only what is the base's or has an identical copy. */
@@ -26,8 +26,14 @@ export function putBack(places: Places, journal: Journal, step: Step): Outcome {
   }
   if (original === null) return removeBase(places, journal, step);
   if (statUnder(originals, path)) return restoreOriginal(places, journal, step);
-  const showsBase = step.base !== original && statUnder(root, path) && digestOf(`${root}/${path}`) === step.base;
-  return showsBase ? "missing" : "untouched";
+  return isMissing(places, step) ? "missing" : "untouched";
+}
+
+/** An original that is not in our folder is in the working tree, perhaps edited since, unless the signs say otherwise. */
+function isMissing(places: Places, { path, original, base }: Step): boolean {
+  if (!statUnder(places.root, path)) return true;
+  const digest = digestOf(`${places.root}/${path}`);
+  return digest !== original && (!statOf(places.originals) || (digest === base && wasPlaced(places, path)));
 }
 
 /** For a path that the user had deleted. */

@@ -1,4 +1,6 @@
+import { spawn } from "node:child_process";
 import { devNull } from "node:os";
+import { buffer, text } from "node:stream/consumers";
 import { simpleGit } from "simple-git";
 import { printable } from "../common/text.js";
 import { UserError } from "../common/user-error.js";
@@ -10,6 +12,8 @@ export interface GitOptions {
   index?: string;
   /** Exit codes that are answers, not failures. */
   accept?: number[];
+  /** For a command that writes refs, and so must not be cut short. It takes no input. */
+  detached?: boolean;
   /** False for a command that must not be started again after a signal has ended it. */
   repeatable?: boolean;
 }
@@ -50,16 +54,19 @@ const PINNED_ENVIRONMENT = {
   GIT_COMMITTER_EMAIL: "mb-visual-check@localhost",
 };
 
+const CONFIG_PAIRS = Object.entries(PINNED_CONFIG).map(([key, value]) => `${key}=${value}`);
 const MOST_ATTEMPTS = 50;
 
 /**
  * The one door to git. simple-git cannot detach a child, so a Ctrl-C in the terminal ends git too. No command of ours
- * writes the working tree or the real index, so one that a signal has ended is simply run again.
+ * writes the working tree or the real index, so one that a signal has ended is simply run again. Only the two that
+ * rewrite the stash list go around simple-git, to be detached.
  */
 export async function gitBytes(cwd: string, args: string[], options: GitOptions = {}): Promise<Buffer> {
   const { accept = [], repeatable = true } = options;
+  const run = options.detached ? runDetached : runWithSimpleGit;
   for (let attempt = 1; ; attempt++) {
-    const { exitCode, stdout, stderr } = await runOnce(cwd, args, options);
+    const { exitCode, stdout, stderr } = await run(cwd, args, options);
     if (exitCode === 0 || (exitCode !== null && accept.includes(exitCode))) return stdout;
     const signalled = exitCode === null || /died of signal/.test(stderr);
     if (!signalled || !repeatable || attempt === MOST_ATTEMPTS) throw new GitFailure(args, exitCode, stderr);
@@ -83,18 +90,38 @@ interface Outcome {
   stderr: string;
 }
 
-async function runOnce(cwd: string, args: string[], { input, index }: GitOptions): Promise<Outcome> {
+function environmentFor({ index }: GitOptions): NodeJS.ProcessEnv {
   const inherited = Object.entries(process.env).filter(
     ([name]) => INHERITED.test(name) || !/^(GIT|MB_VISUAL)_/i.test(name),
   );
-  const env = { ...Object.fromEntries(inherited), ...PINNED_ENVIRONMENT, ...(index && { GIT_INDEX_FILE: index }) };
+  return { ...Object.fromEntries(inherited), ...PINNED_ENVIRONMENT, ...(index && { GIT_INDEX_FILE: index }) };
+}
+
+async function runDetached(cwd: string, args: string[], options: GitOptions): Promise<Outcome> {
+  const child = spawn("git", [...CONFIG_PAIRS.flatMap((pair) => ["-c", pair]), ...args], {
+    cwd,
+    env: environmentFor(options),
+    detached: true,
+    windowsHide: true,
+    stdio: ["ignore", "pipe", "pipe"],
+  });
+  const [exitCode, stdout, stderr] = await Promise.all([
+    new Promise<number | null>((resolve, reject) => child.on("close", resolve).on("error", reject)),
+    buffer(child.stdout),
+    text(child.stderr),
+  ]);
+  return { exitCode, stdout, stderr: stderr.trim() };
+}
+
+async function runWithSimpleGit(cwd: string, args: string[], options: GitOptions): Promise<Outcome> {
+  const env = environmentFor(options);
   let outcome!: Outcome;
   await simpleGit({
     baseDir: cwd,
-    config: Object.entries(PINNED_CONFIG).map(([key, value]) => `${key}=${value}`),
+    config: CONFIG_PAIRS,
     allowConfig: Object.keys(PINNED_CONFIG),
     allowEnvironment: Object.keys(env),
-    input: () => input,
+    input: () => options.input,
     // By default simple-git stops reading 50 ms after the exit, which on a busy machine cuts output short.
     completion: { onClose: true, onExit: false },
     // Its own verdict takes a silent failure for success, and its own result is text, which garbles some file names.

@@ -67,7 +67,7 @@ export async function buildEntry(
 }
 
 export async function storeEntry(root: string, { id, message }: StashEntry): Promise<void> {
-  await git(root, ["stash", "store", "--message", message, id]);
+  await git(root, ["stash", "store", "--message", message, id], { detached: true });
 }
 
 /** Drops an entry by its hash, if it is still listed. Git itself drops by position only. */
@@ -77,14 +77,12 @@ export async function dropEntry(root: string, id: string): Promise<void> {
     const position = entries.findIndex((entry) => entry.id === id);
     if (position === -1) return;
     try {
-      const said = await git(root, ["stash", "drop", `stash@{${position}}`], { repeatable: false });
+      const said = await git(root, ["stash", "drop", `stash@{${position}}`], { detached: true, repeatable: false });
       const dropped = /\(([0-9a-f]{40,})\)/.exec(said)?.[1] ?? id;
-      if (dropped === id && entries.filter((entry) => entry.id === id).length === 1) return;
-      if (dropped !== id) {
-        // Somebody moved the list between our look and our drop. Their entry goes back.
-        const message = entries.find((entry) => entry.id === dropped)?.message;
-        await storeEntry(root, { id: dropped, message: message ?? (await subjectOf(root, dropped)) });
-      }
+      if (dropped === id) return;
+      // Somebody moved the list between our look and our drop. Their entry goes back.
+      const message = entries.find((entry) => entry.id === dropped)?.message;
+      await storeEntry(root, { id: dropped, message: message ?? (await subjectOf(root, dropped)) });
     } catch (error) {
       if (!(error instanceof GitFailure) || attempt >= MOST_DROP_ATTEMPTS) throw error;
       await sleep(50);

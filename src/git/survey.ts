@@ -57,8 +57,8 @@ export async function surveyCheckout({ root }: Checkout, baseCommit: string): Pr
   return survey;
 }
 
-export function pathsBetween(root: string, one: string, other: string): Promise<string[]> {
-  return gitRecords(root, ["diff-tree", "-r", "-z", "--name-only", one, other, "--"]);
+export function pathsBetween(root: string, one: string, other: string, flags: string[] = []): Promise<string[]> {
+  return gitRecords(root, ["diff-tree", "-r", "-z", "--name-only", ...flags, one, other, "--"]);
 }
 
 /** "a b\tpath" gives the path, then a and b. */
