@@ -14,6 +14,7 @@ import { codeOf, UserError } from "../common/user-error.js";
 import type { PageTarget, Settings } from "../config/settings.js";
 import { createRecorder, type Recorder } from "../explain/recorder.js";
 import type { FileChange } from "../model/file-change.js";
+import { isOwnCode } from "../rebuild/page-scripts.js";
 import type { Progress } from "./host.js";
 import { forcedSlotOf, slotOf, visitPlans } from "./slots.js";
 import { type Failure, type Shot, shotName, type Side, type Take } from "./take.js";
@@ -103,7 +104,8 @@ export class Studio {
     if (!finished) throw new PageFailure("The page stopped answering.", "Open it in a browser to see why.");
 
     for (const error of stage.tab.errors) take.errors?.add(error);
-    for (const url of stage.tab.requests.code) request.code?.add(url);
+    // Another party's script may vary by itself, and would pass for proof that the code was swapped.
+    for (const url of stage.tab.requests.code) if (isOwnCode(url, settings.url)) request.code?.add(url);
     await visit.close();
     if (app.reusesTab && ++stage.loads < MOST_LOADS_OF_A_TAB) await stage.tab.clear();
     else await this.#dropStage();
