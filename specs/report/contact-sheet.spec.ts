@@ -4,7 +4,7 @@ import { expect } from "@playwright/test";
 import fc from "fast-check";
 import { PNG } from "pngjs";
 import { segmentsOf } from "../../dist/report/overview/font.js";
-import { decodeTop, offsetOf } from "../../dist/report/overview/raster.js";
+import { decodeRows, offsetOf } from "../../dist/report/overview/raster.js";
 import { changed, COLORS, png, reportOf, same, test, writeRun } from "./sample-run.js";
 
 async function sheetOf(dir, report, images = {}) {
@@ -71,13 +71,11 @@ test("the partial decoder agrees with pngjs for every filter and colour type", a
         filterType,
         colorType,
       });
-      const raster = await decodeTop({ bytes, ...size }, rows);
+      const raster = await decodeRows({ bytes, ...size }, size.height - rows, 99);
       const places = Array.from({ length: rows * size.width }, (_, index) =>
         offsetOf(raster, index % size.width, Math.floor(index / size.width)),
       );
-      const expected = [...PNG.sync.read(bytes).data.subarray(0, places.length * 4)].filter(
-        (_, index) => index % 4 < 3,
-      );
+      const expected = [...PNG.sync.read(bytes).data.subarray(-places.length * 4)].filter((_, index) => index % 4 < 3);
       expect(places.flatMap((at) => Array.from(raster.data.subarray(at, at + 3)))).toEqual(expected);
     },
   );

@@ -9,7 +9,7 @@ import { closeUpOn, extentOf, padded } from "../framing.js";
 import { IMAGE_FIELDS } from "../output-names.js";
 import { readPngFile, unreadableImage } from "../png-file.js";
 import { type Color, drawImage, drawText, fill, outline, type Pen } from "./drawing.js";
-import { blankRaster, decodeTop, encode, type Raster } from "./raster.js";
+import { blankRaster, decodeRows, encode, type Raster } from "./raster.js";
 
 const MOST_ROWS = 4;
 const CELL = { width: 480, height: 270 };
@@ -100,10 +100,10 @@ async function drawCells(sheet: Raster, top: number, shot: Comparison, scale: nu
       const file = files[column];
       drawText(sheet, file ? field : `${field}: none`, [cell.x, top + CELL.height + 11], RIGHT, QUIET);
       if (!file) return;
-      const image = await decodeTop(file, part.y + part.height).catch((cause: unknown) => {
+      const image = await decodeRows(file, part.y, part.height).catch((cause: unknown) => {
         throw unreadableImage(shot[field] ?? field, cause);
       });
-      drawImage(sheet, cell, image, part);
+      drawImage(sheet, cell, image, { ...part, y: 0 });
       if (field !== "diff") return;
       const inCell = ({ x, y, width, height }: Box) => ({
         x: cell.x + (x - part.x) / shrink,

@@ -3,6 +3,7 @@
 import { promisify } from "node:util";
 import { createInflate, crc32, deflate } from "node:zlib";
 import type { Size } from "../../model/report.js";
+import { clamp } from "../framing.js";
 import type { PngFile } from "../png-file.js";
 
 export interface Raster extends Size {
@@ -24,54 +25,68 @@ export function offsetOf({ stride, channels }: Raster, x: number, y: number): nu
   return y * stride + 1 + x * channels;
 }
 
-/** The top `rows` rows of an image. */
-export async function decodeTop({ bytes, width, height }: PngFile, rows: number): Promise<Raster> {
+/** A band of an image's rows, as far as the image has them. Those above it pass through, and are not kept. */
+export async function decodeRows({ bytes, width, height }: PngFile, top: number, count: number): Promise<Raster> {
   const [depth, colorType = 0, , , interlaced] = bytes.subarray(24, 29);
   const channels = depth === 8 && !interlaced ? CHANNELS_OF_COLOR_TYPE[colorType] : undefined;
-  const raster = blankRaster({ width, height: Math.min(height, rows) }, channels ?? 4);
-  if (channels) {
-    await inflateInto(raster.data, bytes);
-    for (let y = 0; y < raster.height; y++) unfilterRow(raster, y);
-    return raster;
-  }
+  const band = blankRaster({ width, height: clamp(height - top, 0, count) }, channels ?? 4);
+  if (band.height === 0) return band;
+  if (channels) return inflateInto(band, top, bytes);
+
   // Browsers write no other kind, but an optimiser may have been over a stored run.
   const { data } = (await import("pngjs")).PNG.sync.read(bytes);
-  for (let y = 0; y < raster.height; y++) {
-    raster.data.set(data.subarray(y * width * 4, (y + 1) * width * 4), offsetOf(raster, 0, y));
+  for (let y = 0; y < band.height; y++) {
+    band.data.set(data.subarray((top + y) * width * 4, (top + y + 1) * width * 4), offsetOf(band, 0, y));
   }
-  return raster;
+  return band;
 }
 
-async function inflateInto(target: Uint8Array, png: Buffer): Promise<void> {
-  const parts: Buffer[] = [];
-  for (let at = 8; at + 12 <= png.length; at += png.readUInt32BE(at) + 12) {
-    if (png.toString("latin1", at + 4, at + 8) === "IDAT")
-      parts.push(png.subarray(at + 8, at + 8 + png.readUInt32BE(at)));
-  }
+async function inflateInto(band: Raster, top: number, png: Buffer): Promise<Raster> {
+  let row = new Uint8Array(band.stride);
+  let above = new Uint8Array(band.stride);
   let filled = 0;
-  for await (const chunk of createInflate({ chunkSize: 1 << 20 }).end(Buffer.concat(parts))) {
-    filled += (chunk as Buffer).copy(target, filled);
-    if (filled === target.length) return;
+  let y = -top;
+  for await (const chunk of createInflate({ chunkSize: 1 << 19 }).end(pixelStreamOf(png)) as AsyncIterable<Buffer>) {
+    for (let taken = 0; taken < chunk.length;) {
+      const copied = chunk.copy(row, filled, taken);
+      taken += copied;
+      filled += copied;
+      if (filled < row.length) break;
+      unfilter(row, above, band.channels);
+      if (y >= 0) band.data.set(row, y * band.stride);
+      if (++y === band.height) return band;
+      [row, above, filled] = [above, row, 0];
+    }
   }
   throw new Error("it ends early");
 }
 
-function unfilterRow({ data, stride, channels }: Raster, y: number): void {
-  const start = y * stride + 1;
-  const end = start + stride - 1;
-  const filter = data[start - 1];
-  const above = (at: number) => (y > 0 ? data[at - stride]! : 0);
-  if (filter === 1) {
-    for (let at = start + channels; at < end; at++) data[at]! += data[at - channels]!;
-  } else if (filter === 2) {
-    if (y > 0) for (let at = start; at < end; at++) data[at]! += data[at - stride]!;
-  } else if (filter === 3) {
-    for (let at = start; at < end; at++)
-      data[at]! += ((at - start < channels ? 0 : data[at - channels]!) + above(at)) >> 1;
-  } else if (filter === 4) {
-    for (let at = start; at < start + channels; at++) data[at]! += above(at);
-    for (let at = start + channels; at < end; at++)
-      data[at]! += paeth(data[at - channels]!, above(at), above(at - channels));
+function pixelStreamOf(png: Buffer): Buffer {
+  const parts: Buffer[] = [];
+  for (let at = 8; at + 12 <= png.length; at += png.readUInt32BE(at) + 12) {
+    if (png.toString("latin1", at + 4, at + 8) === "IDAT") {
+      parts.push(png.subarray(at + 8, at + 8 + png.readUInt32BE(at)));
+    }
+  }
+  return Buffer.concat(parts);
+}
+
+function unfilter(row: Uint8Array, above: Uint8Array, channels: number): void {
+  const second = 1 + channels;
+  switch (row[0]) {
+    case 1:
+      for (let at = second; at < row.length; at++) row[at]! += row[at - channels]!;
+      break;
+    case 2:
+      for (let at = 1; at < row.length; at++) row[at]! += above[at]!;
+      break;
+    case 3:
+      for (let at = 1; at < row.length; at++) row[at]! += ((at < second ? 0 : row[at - channels]!) + above[at]!) >> 1;
+      break;
+    case 4:
+      for (let at = 1; at < second; at++) row[at]! += above[at]!;
+      for (let at = second; at < row.length; at++)
+        row[at]! += paeth(row[at - channels]!, above[at]!, above[at - channels]!);
   }
 }
 
