@@ -4,7 +4,7 @@ import { expect } from "@playwright/test";
 import fc from "fast-check";
 import { PNG } from "pngjs";
 import { segmentsOf } from "../../dist/report/overview/font.js";
-import { decodeRows, offsetOf } from "../../dist/report/overview/raster.js";
+import { decodeRows, offsetOf } from "../../dist/report/raster.js";
 import { changed, COLORS, png, reportOf, same, test, writeRun } from "./sample-run.js";
 
 async function sheetOf(dir, report, images = {}) {

@@ -105,7 +105,7 @@ test("the slider's handle can be dragged", async ({ page, dir }) => {
 test("a single pixel is outlined, reached with a key, and zoomed to a crisp square", async ({ page, dir }) => {
   await openViewer(page, dir, reportOf([changed({ causes: [] })]));
   await press(page, "p");
-  await expect(page.locator("#region")).toHaveText("Region 2 of 2, no cause found");
+  await expect(page.locator("#region")).toHaveText("Region 2 of 2, no cause listed");
   await press(page, "+");
   await expect(page.locator("#zoom")).toHaveText("800%");
   expect((await boxOf(page, [26, 115, 255])).height).toBeGreaterThan(8 + 10);

@@ -1,6 +1,8 @@
 // Which part of a shot to show. Pure, because the viewer uses it in the browser too.
 import type { Box, Cause, Size } from "../model/report.js";
 
+const NEAR = 32;
+
 export function overlaps(a: Box, b: Box): boolean {
   return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
 }
@@ -13,17 +15,30 @@ export function clamp(value: number, least: number, most: number): number {
   return Math.max(least, Math.min(most, value));
 }
 
-/** The changed part of a cause's first element: a heading's words, say, and not the empty rest of its line. */
-export function focusOf(cause: Pick<Cause, "boxes" | "regions">, regions: Box[]): Box | undefined {
+/**
+ * A cause's first element that shows a change. Of one wider than `wholeUpTo`, only the changed part: a heading's words,
+ * say, and not the empty rest of its line.
+ */
+export function focusOf(cause: Pick<Cause, "boxes" | "regions">, regions: Box[], wholeUpTo = 0): Box | undefined {
   const own = cause.regions.flatMap((index) => regions[index] ?? []);
   const box = cause.boxes.find((element) => own.some((region) => overlaps(element, region)));
-  if (!box) return own[0] ?? cause.boxes[0];
+  if (!box) return withNeighbour(cause.boxes[0], own) ?? own[0];
+  if (box.width <= wholeUpTo) return box;
   const touching = own.filter((region) => overlaps(box, region));
   const x = Math.max(box.x, Math.min(...touching.map((region) => region.x)));
   const y = Math.max(box.y, Math.min(...touching.map((region) => region.y)));
   const right = Math.min(box.x + box.width, Math.max(...touching.map((region) => region.x + region.width)));
   const bottom = Math.min(box.y + box.height, Math.max(...touching.map((region) => region.y + region.height)));
   return { x, y, width: right - x, height: bottom - y };
+}
+
+/** An element that only pushed others has no changed pixel of its own, so the nearest change is shown with it. */
+function withNeighbour(box: Box | undefined, regions: Box[]): Box | undefined {
+  const near = box && regions.find((region) => overlaps(padded(box, NEAR), region));
+  if (!box || !near) return box;
+  const [x, y] = [Math.min(box.x, near.x), Math.min(box.y, near.y)];
+  const right = Math.max(box.x + box.width, near.x + near.width);
+  return { x, y, width: right - x, height: Math.max(box.y + box.height, near.y + near.height) - y };
 }
 
 /** A window of the given size, inside the image, centred on the target; on its top left corner if it does not fit. */

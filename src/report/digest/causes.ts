@@ -11,7 +11,7 @@ export interface CauseGroup {
   example: { shot: Comparison; index: number };
 }
 
-/** Most significant first; what was probably intended, or could not be explained, last. */
+/** Those with a remark against them first; what was probably intended, or could not be explained, last. */
 export function groupCauses(report: Report): CauseGroup[] {
   const sightings = report.comparisons.flatMap((shot) => shot.causes.map((cause, index) => ({ shot, cause, index })));
   return groupBy(sightings, ({ shot, cause }) => [shot.state, identityOf(cause)])
@@ -46,8 +46,10 @@ function weightOf({ cause }: { cause: Cause }): number {
   return cause.notes.length * 1e6 + cause.count;
 }
 
-function tierOf({ probablyIntended, kind }: Cause): number {
-  return probablyIntended ? 2 : kind === "unknown" ? 1 : 0;
+function tierOf({ probablyIntended, kind, notes }: Cause): number {
+  if (probablyIntended) return 3;
+  if (kind === "unknown") return 2;
+  return notes.length > 0 ? 0 : 1;
 }
 
 /** 'h3 "Revenue" and 7 more'. */

@@ -35,16 +35,20 @@ export function axesOf({ run, comparisons }: Report): { themes: Theme[]; viewpor
   };
 }
 
-/** Worst first, and among equals the one with the most changed pixels. */
+/** Worst first; among equals, the page with the most changed pixels, and its resting state before its others. */
 export function gridsOf({ comparisons }: Report): Grid[] {
-  const pixels = ({ shots }: Grid) => shots.reduce((sum, shot) => sum + shot.changedPixels, 0);
+  const pixelsOfPage = new Map<string, number>();
+  for (const { page, changedPixels } of comparisons)
+    pixelsOfPage.set(page, (pixelsOfPage.get(page) ?? 0) + changedPixels);
+  const pixels = ({ page }: Grid) => pixelsOfPage.get(page) ?? 0;
+  const forced = ({ state }: Grid) => Number(state !== "default");
   return groupBy(comparisons, ({ page, state }) => [page, state])
     .map((shots) => {
       const { page, state } = shots[0];
       const title = state === "default" ? page : `${page} (${state})`;
       return { page, state, title, status: worstStatus(shots) ?? "same", shots };
     })
-    .sort((a, b) => severity(a) - severity(b) || pixels(b) - pixels(a));
+    .sort((a, b) => severity(a) - severity(b) || pixels(b) - pixels(a) || forced(a) - forced(b));
 }
 
 export function shotAt({ shots }: Grid, theme: Theme, viewport: string): Comparison | undefined {
@@ -112,6 +116,6 @@ export function scaleOf(shot: Comparison, { run }: Report): number {
 }
 
 /** Where to look first. */
-export function highlightOf({ causes, regions, unstable }: Comparison): Box | undefined {
-  return (causes[0] && focusOf(causes[0], regions)) ?? regions[0] ?? unstable[0]?.box;
+export function highlightOf({ causes, regions, unstable }: Comparison, cause = causes[0]): Box | undefined {
+  return (cause && focusOf(cause, regions)) ?? regions[0] ?? unstable[0]?.box;
 }

@@ -67,11 +67,11 @@ function causeItem({ cause, place, example }: CauseGroup, model: PageModel): Mar
 
 function closeUps({ shot }: CauseGroup["example"], cause: CauseGroup["cause"], model: PageModel): Content {
   const { before, after } = model.images.get(shot) ?? {};
-  const focus = focusOf(cause, shot.regions);
-  // A length that snapped by a pixel or two looks the same on both sides.
-  if (!before || !after || !focus || cause.probablyIntended) return undefined;
   const scale = scaleOf(shot, model.report);
   const frame = { width: CLOSE_UP.width * scale, height: CLOSE_UP.height * scale };
+  const focus = focusOf(cause, shot.regions, frame.width);
+  // A length that snapped by a pixel or two looks the same on both sides.
+  if (!before || !after || !focus || cause.probablyIntended) return undefined;
   const part = closeUpOn(focus, frame, extentOf([before, after]), 1.6);
   const figures = Object.entries({ Before: before, After: after }).map(
     ([side, image]) => markup`<figure>

@@ -41,7 +41,9 @@ function article(shot: Comparison, model: PageModel): Markup {
       <p>To leave it out: <code class="flag">${maskFlag(mask)}</code></p>
     </li>`,
   );
-  const notes = [...notesOn(shot), leftOut(shot, model)].map((note) => note && markup`<li class="note">${note}</li>`);
+  const notes = [...notesOn(shot), restingNote(shot, model), leftOut(shot, model)].map(
+    (note) => note && markup`<li class="note">${note}</li>`,
+  );
   return markup`<article id="${model.anchors.get(shot)}" class="${shot.status}">
     <h2>
       <span class="page">${shot.page}</span> <span class="variant">${variantOf(shot)}</span> ${badge(shot.status)}
@@ -63,6 +65,15 @@ function notesOn({ status, causes, message, changedPixels, beforeSize, afterSize
     status === "same" && (changedPixels === 0 ? "Every pixel matches." : "The difference is within the tolerance."),
     ...notes,
   ];
+}
+
+function restingNote({ page, theme, viewport, state }: Comparison, { report, anchors }: PageModel): Content {
+  if (state !== "hover" && state !== "focus") return undefined;
+  const resting = report.comparisons.find(
+    (shot) => shot.state === "default" && shot.page === page && shot.theme === theme && shot.viewport === viewport,
+  );
+  if (resting?.status !== "changed") return undefined;
+  return markup`Changes that also show without ${state} are explained in <a href="#${anchors.get(resting)}">the resting shot</a>.`;
 }
 
 function leftOut(shot: Comparison, { images }: PageModel): Content {

@@ -1,7 +1,7 @@
 // overview.png: the most telling comparisons as rows of before, after and diff, to drag into a comment.
 import { counted } from "../../common/text.js";
-import type { Box, Comparison, Report } from "../../model/report.js";
-import { changeOf, subjectOf } from "../digest/causes.js";
+import type { Box, Cause, Comparison, Report } from "../../model/report.js";
+import { changeOf, groupCauses, subjectOf } from "../digest/causes.js";
 import { highlightOf, mostTellingFirst, outcomeOf, scaleOf, variantOf } from "../digest/shots.js";
 import { sidesOf } from "../digest/sides.js";
 import { verdictOf } from "../digest/verdict.js";
@@ -9,7 +9,7 @@ import { closeUpOn, extentOf, padded } from "../framing.js";
 import { IMAGE_FIELDS } from "../output-names.js";
 import { readPngFile, unreadableImage } from "../png-file.js";
 import { type Color, drawImage, drawText, fill, outline, type Pen } from "./drawing.js";
-import { blankRaster, decodeRows, encode, type Raster } from "./raster.js";
+import { blankRaster, decodeRows, encode, type Raster } from "../raster.js";
 
 const MOST_ROWS = 4;
 const CELL = { width: 480, height: 270 };
@@ -36,24 +36,37 @@ const TONES: Record<Report["status"], Color> = {
   empty: QUIET.color,
 };
 
+interface Row {
+  shot: Comparison;
+  cause: Cause | undefined;
+}
+
 export async function renderContactSheet(report: Report, dir: string): Promise<Buffer> {
-  const ranked = mostTellingFirst(report);
-  const notable = ranked.filter(({ status }) => status !== "same");
-  // When all match, one row is enough to show that it was the real page that matched.
-  const rows = notable.length > 0 ? notable.slice(0, MOST_ROWS) : ranked.slice(0, 1);
-  const footer = report.errors[0] ?? footerOf(ranked.slice(rows.length));
+  const rows = rowsOf(report);
+  const footer =
+    report.errors[0] ?? footerOf(report.comparisons.filter((shot) => !rows.some((row) => row.shot === shot)));
   const height = HEADER_HEIGHT + rows.length * ROW_HEIGHT + (footer ? FOOTER_HEIGHT : 0);
   const sheet = blankRaster({ width: WIDTH, height });
   fill(sheet, { x: 0, y: 0, width: WIDTH, height }, WHITE);
 
   drawHeader(sheet, report);
-  for (const [index, shot] of rows.entries()) {
+  for (const [index, row] of rows.entries()) {
     const top = HEADER_HEIGHT + index * ROW_HEIGHT;
-    drawLabels(sheet, top, shot);
-    await drawCells(sheet, top + LABEL_HEIGHT, shot, scaleOf(shot, report), dir);
+    drawLabels(sheet, top, row);
+    await drawCells(sheet, top + LABEL_HEIGHT, row, scaleOf(row.shot, report), dir);
   }
   if (footer) drawText(sheet, footer, [MARGIN, height - FOOTER_HEIGHT + 4], RIGHT, QUIET);
-  return encode(sheet);
+  return encode(sheet, "fast");
+}
+
+/** One failure if there is any, then a row for each cause, then other shots. If all match, one row shows what matched. */
+function rowsOf(report: Report): Row[] {
+  const ranked = mostTellingFirst(report).map((shot) => ({ shot, cause: shot.causes[0] }));
+  const ofCauses = groupCauses(report).map(({ example: { shot, index } }) => ({ shot, cause: shot.causes[index] }));
+  const others = ranked.filter(({ shot }) => shot.status !== "same" && !ofCauses.some((row) => row.shot === shot));
+  const failure = others[0]?.shot.status === "error" ? others.splice(0, 1) : [];
+  const rows = [...failure, ...ofCauses, ...others];
+  return rows.length > 0 ? rows.slice(0, MOST_ROWS) : ranked.slice(0, 1);
 }
 
 function footerOf(rest: Comparison[]): string {
@@ -73,23 +86,22 @@ function drawHeader(sheet: Raster, report: Report): void {
   fill(sheet, { x: 0, y: HEADER_HEIGHT - 18, width: WIDTH, height: 1 }, LINE);
 }
 
-function drawLabels(sheet: Raster, top: number, shot: Comparison): void {
+function drawLabels(sheet: Raster, top: number, { shot, cause }: Row): void {
   const title: Pen = { size: 15, color: TEXT, bold: true };
   let x = drawText(sheet, shot.page, [MARGIN, top + 6], WIDTH / 2, title);
   x = drawText(sheet, `  ${variantOf(shot)}  `, [x, top + 6], RIGHT, { ...title, bold: false });
   drawText(sheet, outcomeOf(shot), [x, top + 6], RIGHT, { ...title, color: TONES[shot.status] });
-  const [cause] = shot.causes;
   const varying = shot.unstable[0] && `${shot.unstable[0].element} varies on identical code`;
   const reason = shot.message ?? (cause && `${subjectOf(cause)}  ${changeOf(cause)}`) ?? varying ?? "";
   drawText(sheet, reason, [MARGIN, top + 37], RIGHT, QUIET);
 }
 
-async function drawCells(sheet: Raster, top: number, shot: Comparison, scale: number, dir: string): Promise<void> {
+async function drawCells(sheet: Raster, top: number, { shot, cause }: Row, scale: number, dir: string): Promise<void> {
   const files = await Promise.all(IMAGE_FIELDS.map((field) => (shot[field] ? readPngFile(dir, shot[field]) : null)));
   const extent = extentOf(files);
   const frame = { width: CELL.width * scale, height: CELL.height * scale };
   const topOfPage = { x: 0, y: 0, width: extent.width, height: 1 };
-  const part = closeUpOn(highlightOf(shot) ?? topOfPage, scale < 1 ? CELL : frame, extent, Infinity);
+  const part = closeUpOn(highlightOf(shot, cause) ?? topOfPage, scale < 1 ? CELL : frame, extent, Infinity);
   const shrink = part.width / CELL.width;
 
   await Promise.all(

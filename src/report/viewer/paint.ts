@@ -2,10 +2,11 @@
 import type { Box } from "../../model/report.js";
 import { overlaps, padded } from "../framing.js";
 import type { Camera } from "./camera.js";
+import type { Picture } from "./embedded-image.js";
 
 /** An image in a pane, from `from` (a share of the pane's width) to its right edge. */
 export interface Layer {
-  image: HTMLImageElement;
+  image: Picture;
   from?: number;
   opacity?: number;
 }

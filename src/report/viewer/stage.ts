@@ -2,6 +2,7 @@ import type { Box, Size } from "../../model/report.js";
 import { IMAGE_FIELDS, type ImageField } from "../output-names.js";
 import { Camera, type Point } from "./camera.js";
 import { find } from "./dom.js";
+import { loadPicture, type Picture } from "./embedded-image.js";
 import { type Layer, type Outline, paintPane } from "./paint.js";
 import type { Mode } from "./shortcuts.js";
 import type { ShotData } from "./view-data.js";
@@ -26,26 +27,26 @@ export class Stage {
   readonly element = find("#stage");
   readonly camera = new Camera();
   private readonly canvas = find<HTMLCanvasElement>("canvas", this.element);
-  private images: Partial<Record<ImageField, HTMLImageElement>> = {};
+  private images: Partial<Record<ImageField, Picture>> = {};
+  private shot: ShotData | undefined;
   private panes: Box[] = [];
 
   /** Resolves once the images can be drawn. Only those of one comparison are held decoded. */
   async load(shot: ShotData): Promise<void> {
-    this.images = {};
-    for (const field of IMAGE_FIELDS) {
-      const ref = shot.images[field];
-      if (!ref) continue;
-      const image = new Image(ref.width, ref.height);
-      image.src = find(`#${ref.id}`).getAttribute("href") ?? "";
-      this.images[field] = image;
-    }
-    await Promise.allSettled(Object.values(this.images).map((image) => image.decode()));
+    const images: typeof this.images = {};
+    [this.shot, this.images] = [shot, images];
+    await Promise.allSettled(
+      IMAGE_FIELDS.map(async (field) => {
+        const ref = shot.images[field];
+        if (ref) images[field] = await loadPicture(ref);
+      }),
+    );
   }
 
   /** Divides the stage into panes. The camera needs this before it can be aimed. */
   arrange(mode: Mode): Size {
     const { clientWidth: width, clientHeight: height } = this.element;
-    const split = mode === "side" && this.images.before && this.images.after;
+    const split = mode === "side" && this.shot?.images.before && this.shot.images.after;
     const stacked = split && width < STACK_BELOW;
     const half = (span: number) => Math.floor((span - GAP) / 2);
     const first = {
@@ -73,7 +74,7 @@ export class Stage {
     this.panes.forEach((box, index) => {
       const layers = (sheets[index] ?? []).flatMap(({ field, ...sheet }) => {
         const image = this.images[field];
-        return image?.complete && image.naturalWidth > 0 ? [{ ...sheet, image }] : [];
+        return image ? [{ ...sheet, image }] : [];
       });
       if (layers.length > 0) paintPane(context, { box, layers }, this.camera, look.outlines);
     });
@@ -106,7 +107,7 @@ export class Stage {
   private sheetsOf({ mode, mix, blinkSide }: Look): Sheet[][] {
     switch (mode) {
       case "side":
-        return (["before", "after"] as const).filter((field) => this.images[field]).map((field) => [{ field }]);
+        return (["before", "after"] as const).filter((field) => this.shot?.images[field]).map((field) => [{ field }]);
       case "slider":
         return [[{ field: "before" }, { field: "after", from: mix }]];
       case "blink":
@@ -119,8 +120,8 @@ export class Stage {
   }
 }
 
-function colorAt(image: HTMLImageElement, x: number, y: number): string | undefined {
-  if (x < 0 || y < 0 || x >= image.naturalWidth || y >= image.naturalHeight) return undefined;
+function colorAt(image: Picture, x: number, y: number): string | undefined {
+  if (x < 0 || y < 0 || x >= image.width || y >= image.height) return undefined;
   const context = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
   context?.drawImage(image, -x, -y);
   const channels = context?.getImageData(0, 0, 1, 1).data.slice(0, 3) ?? [];

@@ -157,7 +157,7 @@ export class Viewer {
     const count = this.areas().length;
     if (this.region === NONE) return `${count || "No"} ${count === 1 ? "region" : "regions"}`;
     const explained = this.entries().some((_, index) => this.isChosen(index));
-    return `Region ${this.region + 1} of ${count}${explained ? "" : ", no cause found"}`;
+    return `Region ${this.region + 1} of ${count}${explained ? "" : ", no cause listed"}`;
   }
 
   private outlines(): Outline[] {

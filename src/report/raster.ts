@@ -1,10 +1,10 @@
-// Pixels in and out of PNG files, as far as the contact sheet needs it. It is on the critical path of every run, and
-// pngjs, which decodes whole images on the main thread, takes several times as long as reading just the rows in use.
+// Pixels in and out of PNG files. This is on the critical path of every run, and pngjs can only decode whole images,
+// on the main thread.
 import { promisify } from "node:util";
 import { createInflate, crc32, deflate } from "node:zlib";
-import type { Size } from "../../model/report.js";
-import { clamp } from "../framing.js";
-import type { PngFile } from "../png-file.js";
+import type { Size } from "../model/report.js";
+import { clamp } from "./framing.js";
+import type { PngFile } from "./png-file.js";
 
 export interface Raster extends Size {
   data: Uint8Array;
@@ -41,19 +41,29 @@ export async function decodeRows({ bytes, width, height }: PngFile, top: number,
   return band;
 }
 
+/** Two views of the same memory. */
+interface Row {
+  bytes: Uint8Array;
+  words: Int32Array;
+}
+
+function blankRow({ stride }: Raster): Row {
+  const words = new Int32Array(Math.ceil(stride / 4));
+  return { words, bytes: new Uint8Array(words.buffer, 0, stride) };
+}
+
 async function inflateInto(band: Raster, top: number, png: Buffer): Promise<Raster> {
-  let row = new Uint8Array(band.stride);
-  let above = new Uint8Array(band.stride);
+  let [row, above] = [blankRow(band), blankRow(band)];
   let filled = 0;
   let y = -top;
   for await (const chunk of createInflate({ chunkSize: 1 << 19 }).end(pixelStreamOf(png)) as AsyncIterable<Buffer>) {
     for (let taken = 0; taken < chunk.length;) {
-      const copied = chunk.copy(row, filled, taken);
+      const copied = chunk.copy(row.bytes, filled, taken);
       taken += copied;
       filled += copied;
-      if (filled < row.length) break;
+      if (filled < band.stride) break;
       unfilter(row, above, band.channels);
-      if (y >= 0) band.data.set(row, y * band.stride);
+      if (y >= 0) band.data.set(row.bytes, y * band.stride);
       if (++y === band.height) return band;
       [row, above, filled] = [above, row, 0];
     }
@@ -71,14 +81,14 @@ function pixelStreamOf(png: Buffer): Buffer {
   return Buffer.concat(parts);
 }
 
-function unfilter(row: Uint8Array, above: Uint8Array, channels: number): void {
+function unfilter({ bytes: row, words }: Row, { bytes: above, words: wordsAbove }: Row, channels: number): void {
   const second = 1 + channels;
   switch (row[0]) {
     case 1:
       for (let at = second; at < row.length; at++) row[at]! += row[at - channels]!;
       break;
     case 2:
-      for (let at = 1; at < row.length; at++) row[at]! += above[at]!;
+      addBytes(words, wordsAbove);
       break;
     case 3:
       for (let at = 1; at < row.length; at++) row[at]! += ((at < second ? 0 : row[at - channels]!) + above[at]!) >> 1;
@@ -90,6 +100,15 @@ function unfilter(row: Uint8Array, above: Uint8Array, channels: number): void {
   }
 }
 
+/** Adds four bytes at a time, with no carry between them. Chromium's fast encoder uses this filter for every row. */
+function addBytes(sums: Int32Array, addends: Int32Array): void {
+  for (let at = 0; at < sums.length; at++) {
+    const a = sums[at]!;
+    const b = addends[at]!;
+    sums[at] = ((a & 0x7f7f7f7f) + (b & 0x7f7f7f7f)) ^ ((a ^ b) & ~0x7f7f7f7f);
+  }
+}
+
 function paeth(left: number, up: number, upLeft: number): number {
   if (up === upLeft) return left;
   const fromLeft = Math.abs(up - upLeft);
@@ -98,12 +117,12 @@ function paeth(left: number, up: number, upLeft: number): number {
   return fromLeft <= fromUp && fromLeft <= fromUpLeft ? left : fromUp <= fromUpLeft ? up : upLeft;
 }
 
-/** Takes a raster of three channels whose rows are unfiltered. */
-export async function encode({ width, height, data }: Raster): Promise<Buffer> {
-  const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, 8, 2, 0, 0, 0]);
+/** Takes a raster that began blank, whose rows therefore name no filter. */
+export async function encode({ width, height, channels, data }: Raster, aim: "fast" | "small"): Promise<Buffer> {
+  const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, 8, channels === 4 ? 6 : 2, 0, 0, 0]);
   header.writeUInt32BE(width, 0);
   header.writeUInt32BE(height, 4);
-  const pixels = await promisify(deflate)(data, { level: 2, chunkSize: 1 << 20 });
+  const pixels = await promisify(deflate)(data, { level: aim === "fast" ? 2 : 6 });
   const signature = Buffer.from("\x89PNG\r\n\x1a\n", "latin1");
   return Buffer.concat([signature, chunk("IHDR", header), chunk("IDAT", pixels), chunk("IEND", Buffer.alloc(0))]);
 }
