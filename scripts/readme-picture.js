@@ -14,7 +14,7 @@ if (!existsSync(report)) {
 
 const browser = await chromium.launch({ executablePath: await findBrowser("chromium", process.env.MB_VISUAL_BROWSER) });
 try {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 890 }, deviceScaleFactor: 1.5 });
+  const page = await browser.newPage({ viewport: { width: 1280, height: 883 }, deviceScaleFactor: 1.5 });
   await page.goto(report.href);
   await page.screenshot({ path: picture });
   console.log(`Wrote ${picture}`);

@@ -1,6 +1,7 @@
 // Each distinct image is embedded once, as an SVG <image>, and shown through <use>: that needs no script, and can crop.
 import { createHash } from "node:crypto";
 import type { Box, Comparison, Report } from "../../model/report.js";
+import { groupCauses } from "../digest/causes.js";
 import { distinct } from "../digest/grouping.js";
 import { mostTellingFirst } from "../digest/shots.js";
 import { type Content, type Markup, markup } from "../markup.js";
@@ -10,6 +11,8 @@ import type { ImageRef } from "../viewer/view-data.js";
 import type { Patch } from "./patches.js";
 
 const DATA_URL = "data:image/png;base64,";
+/** The shots that illustrate this many causes are the last to be left out. */
+const LEADING_CAUSES = 10;
 
 export interface StoredImage extends ImageRef {
   path: string;
@@ -49,7 +52,10 @@ export function imagesWithin(bytes: number, report: Report, catalogue: Catalogue
   const paidFor = new Set<StoredImage>();
   let room = bytes;
   let droppedNotable = false;
-  for (const shot of mostTellingFirst(report)) {
+  const closeUps = groupCauses(report)
+    .slice(0, LEADING_CAUSES)
+    .map(({ example }) => example.shot);
+  for (const shot of distinct([...closeUps, ...mostTellingFirst(report)])) {
     const images: ShotImages = {};
     for (const field of IMAGE_FIELDS) {
       const image = shot[field] === null ? undefined : catalogue.get(shot[field]);
