@@ -1,10 +1,10 @@
 import type { Page, Request } from "@playwright/test";
 import { within } from "../common/abort.js";
+import { isOwnCode } from "../common/own-code.js";
 
 const STREAM_TYPES = /^(text\/event-stream|application\/(x-)?ndjson|multipart\/x-mixed-replace)/;
 const UNENDING_RESOURCES = ["eventsource", "websocket", "media", "ping"];
 const CODE_RESOURCES = ["script", "stylesheet"];
-const LOOPBACK = ["localhost", "127.0.0.1", "[::1]"];
 // A request that has been answered this often is a poll, which may never leave a quiet moment.
 const ANSWERS_OF_A_POLL = 3;
 
@@ -28,9 +28,7 @@ export class Requests {
 
     const noteFailure = (request: Request, isServerFault: boolean) => {
       if (!isCode(request) || this.failedCode.has(request.url())) return;
-      const { hostname } = new URL(request.url());
-      const isOwn = LOOPBACK.includes(hostname) || hostname === new URL(page.url()).hostname;
-      this.failedCode.set(request.url(), { isOutage: isOwn && isServerFault });
+      this.failedCode.set(request.url(), { isOutage: isServerFault && isOwnCode(request.url(), page.url()) });
     };
 
     page.on("request", (request) => {

@@ -23,6 +23,7 @@ export class Tab {
     readonly page: Page,
     /** Chromium only. */
     readonly cdp: CDPSession | undefined,
+    private readonly storageState: string | undefined,
   ) {
     this.requests = new Requests(page);
     const note = (text: string) => this.errors.size < MOST_PAGE_ERRORS && this.errors.add(text.slice(0, 500));
@@ -51,7 +52,7 @@ export class Tab {
     const agent = await readFile(AGENT, "utf8");
     await context.addInitScript(`${agent};__mbVisualCheck.startClock(${options.clock.getTime()})`);
     const page = await context.newPage();
-    return new Tab(page, isChromium ? await context.newCDPSession(page) : undefined);
+    return new Tab(page, isChromium ? await context.newCDPSession(page) : undefined, options.storageState);
   }
 
   /** Leaves the page, so that it cannot hot-reload, and forgets what it stored. */
@@ -62,6 +63,7 @@ export class Tab {
       for (const { name } of (await indexedDB.databases?.()) ?? []) if (name) indexedDB.deleteDatabase(name);
     });
     await Promise.all([this.page.goto("about:blank"), this.page.context().clearCookies()]);
+    if (this.storageState) await this.page.context().setStorageState(this.storageState);
     this.requests.reset();
     this.errors.clear();
   }

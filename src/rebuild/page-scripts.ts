@@ -1,3 +1,5 @@
+import { isOwnCode } from "../common/own-code.js";
+
 /** A comment, so that tags inside it are passed over, or a tag whose quoted attributes may hold ">". */
 const TAG = /<!--[^]*?-->|<(script|base)\s((?:[^>"']|"[^"]*"|'[^']*')*)>/gi;
 const ATTRIBUTE = /([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+))/g;
@@ -17,15 +19,4 @@ export function ownScripts(html: string, appUrl: string): URL[] {
   return valuesOf("script", "src")
     .flatMap((source) => URL.parse(source, base) ?? [])
     .filter((script) => isOwnCode(script.href, appUrl));
-}
-
-/** False for what a third party serves. A dev server is on the app's host, on this machine, or on a port of its own. */
-export function isOwnCode(url: string, appUrl: string): boolean {
-  const { protocol, hostname, port } = new URL(url);
-  return (
-    /^https?:$/.test(protocol) &&
-    (port !== "" ||
-      hostname === new URL(appUrl).hostname ||
-      /^((.+\.)?localhost|127(\.\d+){3}|\[::1\])$/.test(hostname))
-  );
 }

@@ -1,5 +1,6 @@
-import { readVersion } from "../common/version.js";
 import { redact } from "../common/secrets.js";
+import { listed } from "../common/text.js";
+import { readVersion } from "../common/version.js";
 import { type Comparison, FORMAT_VERSION, type Finding, type Report } from "../model/report.js";
 import { applySameCodeRule } from "../model/same-code.js";
 import { runStatus } from "../model/status.js";
@@ -30,6 +31,10 @@ export async function assembleReport(session: Session, dir: string, ending: Endi
     for (const [path, answers] of rendered) answers.push(insights.rendered.get(path) ?? null);
     comparisons.push(...(await stageComparisons(trial, dir, isBaseline)));
     await keepForBaseline(trial, dir, isBaseline);
+  }
+  const unthemed = session.trials.filter(({ ignoresThemes }) => ignoresThemes).map(({ target }) => target.path);
+  if (unthemed.length > 0) {
+    session.warn(`Light and dark look exactly alike on ${listed(unthemed)}, so only one theme was really checked.`);
   }
   if (session.errors.length > 0) comparisons = comparisons.map(voided);
 

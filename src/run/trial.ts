@@ -39,6 +39,15 @@ export class Trial {
     });
   }
 
+  /** Whether every theme gave the very same picture, so that the app seems not to follow the one asked for. */
+  get ignoresThemes(): boolean {
+    const [first] = this.slots;
+    const digests = this.slots
+      .filter(({ viewport, state }) => viewport === first?.viewport && state === first.state)
+      .map(({ key }) => this.takes.after[0]?.shots.get(key)?.digest);
+    return digests.length > 1 && digests.every((digest) => digest && digest === digests[0]);
+  }
+
   pairOf(slot: Slot): Pair | undefined {
     const shotsOf = (side: Side) => this.takes[side].map(({ shots }) => shots.get(slot.key));
     const [[before, beforeAgain], [after, afterAgain]] = [shotsOf("before"), shotsOf("after")];

@@ -1,0 +1,78 @@
+import { chmodSync, existsSync, readFileSync, writeFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect } from "@playwright/test";
+import { faithfulMigration } from "../../demo/changes/faithful-migration.js";
+import { hardCodedTitleColor } from "../../demo/changes/slips.js";
+import { ONE_SHOT, STACK_TRACE } from "../support/cli.js";
+import { test } from "../support/demo.js";
+import { fingerprint } from "../support/repository.js";
+
+for (const [args, exitCode, text] of [
+  [["--help"], 0, "Exit codes"],
+  [["--no-such-flag"], 2, "unknown option"],
+  [["/", "--theme", "drak"], 2, "dark"],
+  [["--verbose"], 2, "There are no pages"],
+  [["/"], 2, "not in a git checkout"],
+]) {
+  test(`${args.join(" ")} answers without loading Playwright`, async ({ cli }) => {
+    const { code, output } = await cli.run(args, { env: { NODE_DEBUG: "module" } });
+    expect([code, output.includes(text)]).toEqual([exitCode, true]);
+    expect(output).toContain("commander");
+    expect(/playwright-core\/lib/.test(output)).toBe(false);
+  });
+}
+
+test("doctor says that all is well, and changes nothing", async ({ demo, cli }) => {
+  await demo.apply(faithfulMigration);
+  const before = fingerprint(demo.root);
+
+  const { code, stdout } = await cli.run(["doctor"]);
+
+  expect(stdout.match(/^✓ \w+( \w+)?/gm)).toEqual(["✓ Browser", "✓ Git", "✓ Server", "✓ Credentials", "✓ Dev server"]);
+  expect(code).toBe(0);
+  expect(fingerprint(demo.root)).toEqual(before);
+  expect(demo.backend.requests.filter(({ method }) => method === "PUT")).toEqual([]);
+});
+
+test("doctor names every problem, each with its fix", async ({ demo, cli }) => {
+  await demo.devServer.stop();
+  const env = { MB_VISUAL_BROWSER: "/no/such/browser", MB_VISUAL_PASSWORD: "wrong-password" };
+
+  const { code, output } = await cli.run(["doctor", "--timeout", "2"], { cwd: cli.folder, env });
+
+  expect(output).toMatch(
+    /✗ Browser .*no\/such\/browser.*✗ Git .*--baseline.*✓ Server.*✗ Credentials .*MB_VISUAL_PASSWORD.*✗ Dev server/,
+  );
+  expect(output).not.toMatch(STACK_TRACE);
+  expect(code).toBe(2);
+});
+
+test("lint needs no server, and fails on a finding", async ({ demo, cli }) => {
+  await demo.apply(faithfulMigration);
+  await demo.backend.stop();
+  expect(await cli.run(["lint"])).toMatchObject({ code: 0, stdout: "0 problems in 18 changed files against HEAD.\n" });
+
+  await demo.apply(hardCodedTitleColor.change);
+  const { code, stdout } = await cli.run(["lint", "--base", "main"]);
+  expect(stdout).toMatch(/^src\/dashboard\/CardTitle\.module\.css:\d+ {2}raw-color/m);
+  expect(code).toBe(1);
+});
+
+test("a finding fails the run only when asked, and --open opens the report", async ({ demo, cli }) => {
+  await demo.apply(faithfulMigration, hardCodedTitleColor.change);
+  const opened = join(cli.folder, "opened");
+  for (const opener of ["xdg-open", "open"]) {
+    writeFileSync(join(cli.folder, opener), '#!/bin/sh\nprintf %s "$1" > "$OPENED"\n');
+    chmodSync(join(cli.folder, opener), 0o755);
+  }
+  const env = { PATH: cli.folder + delimiter + process.env.PATH, OPENED: opened };
+
+  const shard = await cli.run(["/dashboard/100", ...ONE_SHOT, "--shard", "1/1"]);
+  expect([shard.code, shard.report.status, shard.report.findings[0].rule]).toEqual([0, "same", "raw-color"]);
+
+  const out = join(cli.folder, "a $(b) 'c'");
+  expect((await cli.run(["merge", shard.out, "--fail-on-findings", "--open", "--out", out], { env })).code).toBe(1);
+  const expected = pathToFileURL(join(out, "index.html")).href;
+  await expect.poll(() => existsSync(opened) && readFileSync(opened, "utf8")).toBe(expected);
+});
