@@ -69,7 +69,11 @@ test("a finding fails the run only when asked, and --open opens the report", asy
   const env = { PATH: cli.folder + delimiter + process.env.PATH, OPENED: opened };
 
   const shard = await cli.run(["/dashboard/100", ...ONE_SHOT, "--shard", "1/1"]);
-  expect([shard.code, shard.report.status, shard.report.findings[0].rule]).toEqual([0, "same", "raw-color"]);
+  expect([shard.code, shard.report.status, shard.report.findings.map(({ rule }) => rule)]).toEqual([
+    0,
+    "same",
+    expect.arrayContaining(["raw-color"]),
+  ]);
 
   const out = join(cli.folder, "a $(b) 'c'");
   expect((await cli.run(["merge", shard.out, "--fail-on-findings", "--open", "--out", out], { env })).code).toBe(1);

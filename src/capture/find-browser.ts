@@ -2,8 +2,8 @@ import { access, constants, stat } from "node:fs/promises";
 import { homedir } from "node:os";
 import { basename, delimiter, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { chromium, firefox, webkit } from "@playwright/test";
 import { UserError } from "../common/user-error.js";
+import { loadPlaywright } from "./load-playwright.js";
 
 type BrowserName = "chromium" | "firefox" | "webkit";
 
@@ -26,7 +26,7 @@ const CHROMIUM_COMMANDS = [
 export async function findBrowser(name: BrowserName, override: string | undefined): Promise<string | undefined> {
   if (override?.trim()) return findOverride(override.trim());
 
-  const own = { chromium, firefox, webkit }[name].executablePath();
+  const own = loadPlaywright()[name].executablePath();
   if (name !== "chromium") {
     if (await isExecutable(own)) return undefined;
     throw new UserError(

@@ -1,8 +1,8 @@
-import { createRequire } from "node:module";
 import type { Browser, LaunchOptions } from "@playwright/test";
 import { messageOf, UserError } from "../common/user-error.js";
 import type { Settings } from "../config/settings.js";
 import { findBrowser } from "./find-browser.js";
+import { loadPlaywright } from "./load-playwright.js";
 
 const CHROMIUM_ARGS = [
   // Without this, 8 to 30 pixels differ in one load of three.
@@ -15,7 +15,7 @@ type BrowserSettings = Pick<Settings, "browser" | "browserPath" | "browserServer
 
 export async function launchBrowser(settings: BrowserSettings): Promise<Browser> {
   const { browser: name, browserPath, browserServer, timeoutMs } = settings;
-  const playwright = createRequire(import.meta.url)("@playwright/test") as typeof import("@playwright/test");
+  const playwright = loadPlaywright();
   const options: LaunchOptions = {
     args: name === "chromium" ? CHROMIUM_ARGS : [],
     firefoxUserPrefs: { "image.animation_mode": "none" },

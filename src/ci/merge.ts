@@ -2,12 +2,10 @@ import { copyFile, mkdir, readdir } from "node:fs/promises";
 import { dirname, join, relative, sep } from "node:path";
 import { messageOf, UserError } from "../common/user-error.js";
 import type { Report } from "../model/report.js";
-import { IMAGE_FIELDS } from "../report/output-names.js";
+import { IMAGE_FIELDS, OBSERVED } from "../report/output-names.js";
 import { checkShards } from "./check-shards.js";
 import { findShards, type Shard } from "./find-shards.js";
 import { joinReports } from "./join-reports.js";
-
-const OBSERVED = "_observed";
 
 /**
  * Copies the files of all shards of a run into `stagingDir`, and returns their joined report, to which

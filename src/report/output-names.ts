@@ -10,3 +10,6 @@ export const OUTPUTS = {
 /** The fields of a comparison that name an image. */
 export const IMAGE_FIELDS = ["before", "after", "diff"] as const;
 export type ImageField = (typeof IMAGE_FIELDS)[number];
+
+/** The folder of a run that holds what a later run needs, to use this one as its baseline. */
+export const OBSERVED = "_observed";

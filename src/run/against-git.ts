@@ -21,9 +21,10 @@ export async function compareWithGit(session: Session, source: { base?: string; 
   const { host, settings, facts } = session;
   const { signal } = host;
   session.phase("prepare", "Finding your changes and signing in");
-  const planning = inBackground(planRun(session, source));
+  const checkout = await requireCheckout(settings.cwd);
+  const planning = inBackground(planRun(session, checkout, source));
   void session.startBrowser();
-  const { checkout, plan } = await planning;
+  const plan = await planning;
   const paths = plan.changes.map(({ path }) => path);
   if (paths.length === 0) return nothingToCompare(session, plan);
 
@@ -90,9 +91,8 @@ export async function compareWithGit(session: Session, source: { base?: string; 
   for (const trial of open) await again.during((limit) => session.conclude(trial, { app, signal: limit }, isStale));
 }
 
-async function planRun(session: Session, source: { base?: string; since?: string }) {
+async function planRun(session: Session, checkout: Checkout, source: { base?: string; since?: string }) {
   const { settings, facts, host } = session;
-  const checkout: Checkout = await requireCheckout(settings.cwd);
   const disturbances = await takeOverCheckout(checkout, session.undo, host.progress);
   if (disturbances.length > 0) {
     throw new UserError(disturbances.join("\n"), "That was left by an earlier run. Look it over, then run again.");
@@ -105,7 +105,7 @@ async function planRun(session: Session, source: { base?: string; since?: string
   facts.after = head;
   session.changes = await readChanges(checkout, plan);
   [...plan.warnings, ...unwatchedWarnings(plan.changes.map(({ path }) => path))].forEach(session.warn);
-  return { checkout, plan };
+  return plan;
 }
 
 function nothingToCompare(session: Session, { warnings }: SwapPlan): void {

@@ -7,9 +7,10 @@ import { digestOf } from "../common/digest.js";
 import { UserError } from "../common/user-error.js";
 import { copyObservations } from "../explain/observation-store.js";
 import type { Comparison, Report, RunFacts } from "../model/report.js";
+import { OBSERVED } from "../report/output-names.js";
 import { copyInto } from "./comparisons.js";
 import type { Slot } from "./slots.js";
-import { OBSERVED, shotName, type Take } from "./take.js";
+import { shotName, type Take } from "./take.js";
 import type { Trial } from "./trial.js";
 
 const PNG_SIGNATURE = "\x89PNG\r\n\x1a\n";

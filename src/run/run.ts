@@ -27,28 +27,35 @@ export async function runCheck(settings: Settings, host: Host): Promise<RunResul
     );
   }
   await checkOutFolder(settings.out);
-  return makeRun(settings, async ({ scratch, staging }) => {
-    const session = new Session(settings, host, new UndoStack(), scratch);
-    const failure = await compare(session).then(() => undefined, asUserError);
-    const undoProblems = await session.undo.run();
+  let session: Session | undefined;
+  let undoProblems: string[] = [];
+  const withStateOfWork = (error: unknown) => {
+    const { problem, fix, message, cause } = asUserError(error);
+    if (cause instanceof Error) host.progress.debug(cause.stack ?? "");
+    const isSaid = /working tree was not touched|changes are back|nothing is lost/i.test(message);
+    return new UserError(problem, session?.work && !isSaid ? `${STATE_OF_WORK[session.work]} ${fix}` : fix);
+  };
 
-    const stateOfWork = session.work ? STATE_OF_WORK[session.work] : "";
-    if (host.signal.aborted) {
-      [...session.errors, ...undoProblems, stateOfWork].filter(Boolean).forEach((text) => host.progress.notice(text));
-      throw host.signal.reason;
-    }
-    if (failure) {
-      if (failure.cause instanceof Error) host.progress.debug(failure.cause.stack ?? "");
-      const saysState = /working tree was not touched|changes are back|nothing is lost/i.test(failure.message);
-      const fix = saysState ? failure.fix : `${stateOfWork} ${failure.fix}`.trim();
-      if (!session.trials.some(({ takes }) => takes.after.length > 0)) {
-        throw new UserError([...undoProblems, failure.problem].join("\n"), fix);
+  try {
+    return await makeRun(settings, async ({ scratch, staging }) => {
+      session = new Session(settings, host, new UndoStack(), scratch);
+      const [outcome] = await Promise.allSettled([compare(session)]);
+      undoProblems = await session.undo.run();
+      host.signal.throwIfAborted();
+      if (outcome.status === "rejected") {
+        if (!session.trials.some(({ takes }) => takes.after.length > 0)) throw outcome.reason;
+        session.errors.unshift(withStateOfWork(outcome.reason).message);
       }
-      session.errors.unshift(`${failure.problem}\n${fix}`);
-    }
-    session.phase("report", "Writing the report");
-    return assembleReport(session, staging, { startedAt, undoProblems });
-  });
+      session.phase("report", "Writing the report");
+      return assembleReport(session, staging, { startedAt, undoProblems });
+    });
+  } catch (error) {
+    // There is no report to hold these, and they may say where the user's work is.
+    for (const text of [...(session?.errors ?? []), ...undoProblems]) host.progress.notice(text);
+    if (!host.signal.aborted) throw withStateOfWork(error);
+    if (session?.work) host.progress.notice(STATE_OF_WORK[session.work]);
+    throw host.signal.reason;
+  }
 }
 
 async function compare(session: Session): Promise<void> {

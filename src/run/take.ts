@@ -32,9 +32,6 @@ export interface Take {
 
 export type Side = "before" | "after";
 
-/** The folder of a run that holds what a later run needs, to use this one as its baseline. */
-export const OBSERVED = "_observed";
-
 /** A path within a run, without an extension. */
 export function shotName(folder: string, kind: Side | "diff", key: string): string {
   return `${folder}/${kind}-${key}`;
