@@ -6,6 +6,8 @@ import type { Observation, Rule, Sheet } from "./observation.js";
 import { isText, treeOf } from "./tree.js";
 
 const STYLESHEET = /\.(css|scss|sass|less|pcss)$/;
+// A file of `@custom-media` or `@value` alone has no rule that could match.
+const STYLE_RULE = /^ *[^@\s][^;{}\n]*\{/m;
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 const EMOTION_BLOCK = /\bstyled(\.\w+|\()|\bcss[`(]/;
 const JSX_TAG = /<\/[\w.]*>|\/>/;
@@ -36,7 +38,7 @@ function wasRendered(file: string, text: string, observations: readonly Observat
   const placesJsx = observations.some(({ mountedFiles }) => mountedFiles !== null);
 
   // Absence is proof only on a page that tells where others of the same kind come from.
-  if (STYLESHEET.test(file)) return placesRulesIn(STYLESHEET) ? false : null;
+  if (STYLESHEET.test(file)) return placesRulesIn(STYLESHEET) && STYLE_RULE.test(text) ? false : null;
   if (!SCRIPT.test(file)) return null;
   if (EMOTION_BLOCK.test(text)) return placesRulesIn(SCRIPT) ? false : null;
   return placesJsx && !file.endsWith(".ts") && JSX_TAG.test(text) ? false : null;

@@ -1,7 +1,7 @@
 // An observation's flat list of nodes, linked up.
 import { printable } from "../common/text.js";
 import type { Observation, ObservedNode, Style } from "./observation.js";
-import { PROPERTIES } from "./properties.js";
+import { pixels, PROPERTIES } from "./properties.js";
 
 export interface TreeNode extends Omit<ObservedNode, "parent" | "style"> {
   index: number;
@@ -59,6 +59,12 @@ export const isWithin = (node: TreeNode, outer: TreeNode) => node.index >= outer
 
 export function valueOf(node: TreeNode, property: string): string {
   return node.style[property] ?? PROPERTIES.get(property)?.initial ?? "";
+}
+
+/** Whether a length is the same share of the font size on two nodes. */
+export function sameInEm(a: TreeNode, b: TreeNode, property: string): boolean {
+  const inEm = (node: TreeNode) => pixels(valueOf(node, property)) / pixels(valueOf(node, "font-size"));
+  return Math.abs(inEm(a) - inEm(b)) < 0.002;
 }
 
 /** The node, then its ancestors. */

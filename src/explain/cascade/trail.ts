@@ -1,8 +1,8 @@
 // Follows a computed value back: up to the ancestor that sets it, then through its custom properties.
 import valueParser, { type Node as ValueNode } from "postcss-value-parser";
 import { isColourValue } from "../colour.js";
-import { isColour, isInherited, pixels } from "../properties.js";
-import { isText, lineage, type TreeNode, valueOf } from "../tree.js";
+import { isColour, isInherited } from "../properties.js";
+import { isText, lineage, sameInEm, type TreeNode, valueOf } from "../tree.js";
 import type { Applied, Cascade } from "./cascade.js";
 import { partFor } from "./shorthands.js";
 
@@ -47,8 +47,7 @@ export function trailOf(cascade: Cascade, node: TreeNode, longhand: string): Tra
 
 /** The browser's own rules, as for a link or a heading, show as a value that differs from the parent's. */
 function sameAsParent(node: TreeNode, longhand: string): boolean {
-  const ratio = (of: TreeNode) => pixels(valueOf(of, longhand)) / pixels(valueOf(of, "font-size"));
-  if (longhand === "line-height" && Math.abs(ratio(node) - ratio(node.parent!)) < 0.002) return true;
+  if (longhand === "line-height" && sameInEm(node, node.parent!, longhand)) return true;
   return valueOf(node, longhand) === valueOf(node.parent!, longhand);
 }
 

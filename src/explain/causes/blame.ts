@@ -4,7 +4,7 @@ import type { Applied, Cascade } from "../cascade/cascade.js";
 import { type Trail, trailOf } from "../cascade/trail.js";
 import type { Side, Sides } from "../observation.js";
 import { isInherited } from "../properties.js";
-import { lineage, type TreeNode } from "../tree.js";
+import { lineage, sameInEm, type TreeNode } from "../tree.js";
 import { editedFile } from "./edits.js";
 import { type Geometry, onSides } from "./geometry.js";
 import { locateEditedTag, locateProp, type Place, type SideContext } from "./jsx-location.js";
@@ -63,7 +63,11 @@ export function blame(difference: StyleDifference, context: BlameContext, geomet
     if (!wrapper || pair[side] === wrapper) return trailOf(context[side].cascade, pair[side], property);
     return { setter: wrapper, steps: [], written: "", token: null, missing: null };
   });
-  if (trails.before.written === trails.after.written && RELATIVE_UNIT.test(trails.after.written)) return undefined;
+  // The browser's own rules, such as a heading's margins, are in em too, and leave no trail.
+  const isRelative =
+    RELATIVE_UNIT.test(trails.after.written) ||
+    (property !== "font-size" && sameInEm(pair.before, pair.after, property));
+  if (trails.before.written === trails.after.written && isRelative) return undefined;
 
   // The steps that only one side has, where they stand.
   const own = onSides((side) => {

@@ -1,9 +1,9 @@
 // Compares the computed styles of paired nodes, and keeps the differences that can be seen.
 import { withHexColours } from "../colour.js";
 import type { Matching, Pair } from "../match/match-nodes.js";
-import type { Sides, Style } from "../observation.js";
-import { type Effect, isColour, isInherited, pixels, PROPERTIES } from "../properties.js";
-import { isElement, isField, isText, type TreeNode, valueOf } from "../tree.js";
+import type { Style } from "../observation.js";
+import { type Effect, isColour, isInherited, PROPERTIES } from "../properties.js";
+import { isElement, isField, isText, sameInEm, type TreeNode, valueOf } from "../tree.js";
 import { evidenceFor, type Suspect, turned } from "./evidence.js";
 import { type Geometry, onSides } from "./geometry.js";
 
@@ -86,18 +86,11 @@ function matters(pair: Pair, name: string, isWrapper: boolean): boolean {
   if (valueOf(after, "visibility") !== "visible") return false;
   if (effect === "shape") return after.inSvg && after.tag !== "g" && (isText(after) || after.children.length === 0);
   if (name === "color" && after.inSvg) return false;
-  if (name === "line-height" && scalesWithFont(pair)) return false;
+  if (name === "line-height" && sameInEm(pair.before, after, name)) return false;
   if (!isElement(after) || isField(after)) return true;
   return (
     effect === "flow" && after.children.some((child) => isElement(child) && child.style.display?.startsWith("inline"))
   );
-}
-
-function scalesWithFont(pair: Sides<TreeNode>): boolean {
-  const ratio = onSides(
-    (side) => pixels(valueOf(pair[side], "line-height")) / pixels(valueOf(pair[side], "font-size")),
-  );
-  return Math.abs(ratio.before - ratio.after) < 0.002;
 }
 
 /** A border or an icon in `currentColor`. */

@@ -12,7 +12,6 @@ export interface PageRequest {
 }
 
 export interface PageSheet {
-  id: number;
   href?: string;
   text?: string;
   media?: string;
@@ -28,7 +27,7 @@ export interface PageReading {
   sites: Site[];
   mountedFiles: string[];
   sheetIds: number[];
-  newSheets: PageSheet[];
+  newSheets: (PageSheet & { id: number })[];
   /** The text of a `<style>` may name a source map relative to this. */
   baseUrl: string;
 }
@@ -262,7 +261,7 @@ export function readPage(requestJson: string): string | null {
   }
 
   const sheetIds: number[] = [];
-  const newSheets: PageSheet[] = [];
+  const newSheets: PageReading["newSheets"] = [];
 
   function visitSheet(sheet: CSSStyleSheet) {
     if (sheet.disabled) return;

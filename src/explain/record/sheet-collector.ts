@@ -28,21 +28,23 @@ const SMALL_LENGTH = 4000;
 const SHEETS_AT_A_STRETCH = 50;
 
 export function createSheetCollector(page: Page, sources: Sources): SheetCollector {
-  const received = recent<{ response?: Response }>(200);
+  const received = recent<{ text?: Promise<string | undefined> }>(64);
   const linked = recent<Promise<CollectedSheet>>(32);
   const inline = recent<Promise<CollectedSheet>>(3000);
 
   function onResponse(response: Response) {
-    if (response.request().resourceType() !== "stylesheet") return;
-    received(response.url(), () => ({})).response = response;
+    if (response.request().resourceType() !== "stylesheet" || !response.ok()) return;
+    const href = response.url();
+    received(href, () => ({})).text = response.text().catch(() => undefined);
+    // A head start while the page loads. A failure shows when the sheet is asked for.
+    collect({ href }, href)
+      .then((sheet) => sheet.pack())
+      .catch(() => undefined);
   }
   page.on("response", onResponse);
 
   async function textAt(href: string): Promise<string> {
-    const body = await received(href, () => ({}))
-      .response?.text()
-      .catch(() => undefined);
-    return body ?? (await download(href, href)) ?? "";
+    return (await received(href, () => ({})).text) ?? (await download(href, href)) ?? "";
   }
 
   async function prepare(served: string, sheet: PageSheet, baseUrl: string): Promise<CollectedSheet> {
@@ -60,14 +62,13 @@ export function createSheetCollector(page: Page, sources: Sources): SheetCollect
     };
   }
 
-  return {
-    async collect(sheet, baseUrl) {
-      const served = sheet.href ? await textAt(sheet.href) : (sheet.text ?? "");
-      const key = createHash("sha1").update(`${sheet.media}|${sheet.file}|`).update(served).digest("base64");
-      return (sheet.href ? linked : inline)(key, () => prepare(served, sheet, baseUrl));
-    },
-    stop: () => void page.off("response", onResponse),
-  };
+  async function collect(sheet: PageSheet, baseUrl: string): Promise<CollectedSheet> {
+    const served = sheet.href ? await textAt(sheet.href) : (sheet.text ?? "");
+    const key = createHash("sha1").update(`${sheet.media}|${sheet.file}|`).update(served).digest("base64");
+    return (sheet.href ? linked : inline)(key, () => prepare(served, sheet, baseUrl));
+  }
+
+  return { collect, stop: () => void page.off("response", onResponse) };
 }
 
 export async function packSheets(sheets: readonly CollectedSheet[]): Promise<PackedSheet[]> {
