@@ -137,6 +137,16 @@ test("a file that cannot be put back holds up no other, and waits for the next r
   expect(fingerprint(repo.root)).toEqual(before);
 });
 
+test("a file that our output is redirected to is not taken for an edit", async ({ repo }) => {
+  makeWork(repo);
+  const { checkout, plan } = await planFor(repo);
+  const log = fs.openSync(repo.path("run.log"), "w");
+  const job = JSON.stringify({ checkout, plan, calls: [] });
+  const { status } = spawnSync(process.execPath, [child("swap-and-die"), job], { stdio: ["ignore", log, log] });
+  fs.closeSync(log);
+  expect(status, repo.read("run.log")).toBe(0);
+});
+
 test("a held index.lock is no obstacle, and is not removed", async ({ repo }) => {
   repo.write({ "a.txt": "mine\n", ".git/index.lock": "" });
   await roundTrip(repo, START);

@@ -36,7 +36,7 @@ function gitView(root) {
 }
 
 test("any history and edits show exactly the base, then come back exactly", async () => {
-  test.slow();
+  // For a longer search, set PROPERTY_RUNS and pass --timeout 0.
   const property = fc.asyncProperty(history, async ({ base, committed, staged, unstaged, useBase }) => {
     const repo = makeRepository();
     try {

@@ -207,6 +207,11 @@ test.describe("folders and links", () => {
     await roundTrip(repo, { ...START, new: null }, { during });
   });
 
+  test("a link to itself in place of a folder", async ({ repo }) => {
+    repo.link("src", "src");
+    await roundTrip(repo, START);
+  });
+
   test("nothing is written through a link that replaced a folder", async ({ repo }) => {
     repo.write({ "../outside/c.txt": "outside\n" });
     repo.link("src", "../outside");

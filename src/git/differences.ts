@@ -29,7 +29,7 @@ export async function findCandidates(
 ): Promise<Candidates> {
   const listed = [...new Set([...survey.committed, ...survey.uncommitted])].filter((path) => !isOurs(path));
   checkPathCount(listed);
-  const paths = [...new Set([...listed, ...survey.hidden])].sort();
+  const paths = [...new Set([...listed, ...survey.hidden, ...(await behindLinks(root, survey, listed))])].sort();
 
   const borders = new Set(survey.submodules);
   await paced(new Set(listed.flatMap((path) => [...parentsOf(path), path])), (place) => {
@@ -51,6 +51,13 @@ export async function findCandidates(
     return [{ path, base, disk, status: !base ? "added" : disk ? "modified" : "deleted" }];
   });
   return { files: files.flat(), repositories: [...repositories] };
+}
+
+/** The base's files under a folder that is now a link. If the link loops, git does not list them as deleted. */
+async function behindLinks(root: string, { base }: Survey, listed: string[]): Promise<string[]> {
+  const isLink = await paced(listed, (path) => !base.has(path) && statUnder(root, path)?.isSymbolicLink());
+  const links = new Set(listed.filter((_, at) => isLink[at]));
+  return links.size > 0 ? [...base.keys()].filter((path) => enclosing(path, links)) : [];
 }
 
 /** Drops the candidates that git would store exactly as the base has them, such as a commit undone by hand. */
