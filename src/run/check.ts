@@ -1,6 +1,7 @@
 import { redact } from "../common/secrets.js";
 import { UserError } from "../common/user-error.js";
 import type { Overrides } from "../config/schema.js";
+import type { Settings } from "../config/settings.js";
 import { asUserError } from "./as-user-error.js";
 import type { RunResult } from "./publish.js";
 
@@ -22,7 +23,15 @@ export type CheckResult = RunResult;
  * Runs a comparison, as the command does. It prints nothing, asks nothing and handles no process signal.
  * @throws {UserError} If the run could not start. A later failure is in the report, with exit code 2.
  */
-export async function check(options: CheckOptions = {}): Promise<CheckResult> {
+export function check(options: CheckOptions = {}): Promise<CheckResult> {
+  return checkAdjusted(options, (settings) => settings);
+}
+
+/** @param adjust Has the last word on the settings, once the config file and the environment are merged in. */
+export async function checkAdjusted(
+  options: CheckOptions,
+  adjust: (settings: Settings) => Settings,
+): Promise<CheckResult> {
   const {
     cwd = process.cwd(),
     env = process.env,
@@ -36,7 +45,8 @@ export async function check(options: CheckOptions = {}): Promise<CheckResult> {
   const progress = { step: tell, detail: tell, notice: tell, debug() {} };
   try {
     const settings = await resolveSettings({ pages: [], flags: {}, env, cwd, overrides });
-    return await runCheck(settings, { progress, signal, askCredentials: undefined });
+    signal.throwIfAborted();
+    return await runCheck(adjust(settings), { progress, signal, askCredentials: undefined });
   } catch (error) {
     signal.throwIfAborted();
     const { problem, fix } = asUserError(error);
