@@ -54,5 +54,8 @@ test("the examples compile in a strict project, and wrong options do not", async
   });
   cpSync(join(import.meta.dirname, "example"), consumer.root, { recursive: true });
 
-  expect(await consumer.node([join(PROJECT, "node_modules/typescript/bin/tsc")])).toMatchObject({ code: 0, output: "" });
+  expect(await consumer.node([join(PROJECT, "node_modules/typescript/bin/tsc")])).toMatchObject({
+    code: 0,
+    output: "",
+  });
 });

@@ -40,17 +40,16 @@ test("the example runs in 2 shards of 2 workers on one account, and merges with 
     expect(output).toContain("2 tests using 2 workers");
     expect(code, output).toBe(exitCode);
   }
-  const merged = await consumer.playwright(["merge-reports", "--reporter=json,html", "blobs"], {
-    env: { PLAYWRIGHT_HTML_OPEN: "never" },
-  });
-  if (process.env.KEEP) cpSync(join(consumer.root, "playwright-report"), process.env.KEEP, { recursive: true });
+  const merged = await consumer.playwright(["merge-reports", "--reporter=json", "blobs"]);
 
   const { dashboard, ...others } = resultsByTitle(merged.stdout);
   expect(Object.values(others)).toMatchObject(
     Array.from({ length: 3 }, () => ({ status: "passed", attachments: [{ name: "visual-check/index.html" }] })),
   );
   expect(dashboard.status).toBe("failed");
-  expect(dashboard.error.message).toMatch(/Changed: the one comparison differs on \/dashboard\/1.*h3 "Revenue".*color/s);
+  expect(dashboard.error.message).toMatch(
+    /Changed: the one comparison differs on \/dashboard\/1.*h3 "Revenue".*color/s,
+  );
   expect(dashboard.error.location.file).toMatch(/pages\.visual\.ts$/);
 
   const [html, ...images] = dashboard.attachments.filter(({ name }) => name.startsWith("visual-check/"));

@@ -3,6 +3,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, mkdirSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { stripVTControlCharacters } from "node:util";
 import type { Cli, CliOptions } from "./cli.js";
 
 export const PROJECT = join(import.meta.dirname, "../..");
@@ -14,9 +15,9 @@ export class Consumer {
   readonly root: string;
   readonly #cli: Cli;
 
-  constructor(cli: Cli, type: "module" | "commonjs", root = join(cli.folder, "consumer")) {
+  constructor(cli: Cli, type: "module" | "commonjs") {
     this.#cli = cli;
-    this.root = root;
+    this.root = join(cli.folder, "consumer");
     this.write({ "package.json": JSON.stringify({ private: true, type }) });
   }
 
@@ -50,7 +51,7 @@ export class Consumer {
     child.stdout.on("data", (chunk) => (text.stdout += chunk));
     for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (text.output += chunk));
     const [code] = await once(child, "close");
-    return { code: code as number | null, ...text };
+    return { code: code as number | null, stdout: text.stdout, output: stripVTControlCharacters(text.output) };
   }
 
   node(args: string[], options?: CliOptions) {

@@ -6,15 +6,15 @@ test("dashboard", async ({ visualCheck }) => {
   await visualCheck("/dashboard/1");
 });
 
-test("home", async ({ visualCheck }) => {
-  await visualCheck("/", { themes: ["light"] });
+test("question, in the light theme", async ({ visualCheck }) => {
+  await visualCheck("/question/1", { themes: ["light"] });
 });
 
-test("question", async ({ visualCheck }) => {
+test("question, without the app bar", async ({ visualCheck }) => {
   await visualCheck({ path: "/question/9", crop: "main" });
 });
 
-test("home, with nothing that varies by itself", async ({ visualCheck }) => {
-  const { report } = await visualCheck("/");
+test("question, with nothing that varies by itself", async ({ visualCheck }) => {
+  const { report } = await visualCheck("/question/2");
   expect(report.status).toBe("same");
 });
