@@ -55,8 +55,8 @@ export const test = base.extend<VisualCheckFixtures>({
       if (result.exitCode === 0) return result;
       throw new Error(renderTerminal(result.report, { color: false, columns: MESSAGE_COLUMNS }));
     };
-    // Boxed, so that a failure points at the line of the spec.
-    await use((pages, options) => base.step("visualCheck", () => visualCheck(pages, options), { box: true }));
+    // One step, so that the browser's many calls fold away in Playwright's report.
+    await use((pages, options) => base.step("visualCheck", () => visualCheck(pages, options)));
 
     // Playwright comes here on a timeout too, while the test's own function is still waiting.
     stop.abort(new UserError("The test ended before visualCheck did.", "Await it, or raise the test's timeout."));

@@ -11,11 +11,13 @@ const examples = Object.fromEntries(
   ),
 );
 
-test("the examples in docs/api.md run in a CommonJS project", async ({ demo: _, cli }) => {
+test("the examples in docs/api.md run in a CommonJS project", async ({ demo, cli }) => {
   expect(Object.keys(examples)).toEqual(["mb-visual-check.config.ts", "nightly.mjs", "home.spec.ts"]);
   const consumer = new Consumer(cli, "commonjs").withBuiltPackage().write(examples);
 
-  const refused = await consumer.node(["nightly.mjs"], { env: { MB_VISUAL_PASSWORD: "not-the-password" } });
+  const refused = await consumer.node(["nightly.mjs"], {
+    env: { ...demo.env, MB_VISUAL_PASSWORD: "not-the-password" },
+  });
   expect(refused).toMatchObject({ code: 2, output: expect.stringMatching(/^Could not sign in.*MB_VISUAL_PASSWORD/s) });
   expect(refused.output).not.toContain("not-the-password");
 
