@@ -12,6 +12,7 @@ const examples = Object.fromEntries(
 );
 
 test("the examples in docs/api.md run in a CommonJS project", async ({ demo, cli }) => {
+  test.slow();
   expect(Object.keys(examples)).toEqual(["mb-visual-check.config.ts", "nightly.mjs", "home.spec.ts"]);
   const consumer = new Consumer(cli, "commonjs").withBuiltPackage().write(examples);
 
