@@ -26,7 +26,7 @@ export async function launchBrowser(settings: BrowserSettings): Promise<Browser>
   };
 
   if (browserServer) {
-    const headers = { "x-playwright-launch-options": JSON.stringify(options) };
+    const headers = { "x-playwright-launch-options": JSON.stringify({ ...options, executablePath: browserPath }) };
     // A browser on another machine reaches this one's localhost through the connection.
     const connection = playwright[name].connect(browserServer, {
       headers,
