@@ -63,11 +63,11 @@ test.describe("a colour-scheme journal", () => {
 });
 
 test.describe("replay", () => {
-  function serverOf({ folder }) {
+  function serverOf({ folder }, scope = "all") {
     let answers = 0;
     const askServer = async () => ({ status: 200, headers: {}, body: Buffer.from(String(++answers)) });
     return () => {
-      const replay = new Replay(folder);
+      const replay = new Replay(folder, scope);
       const ask = async (method, path, body) =>
         Number((await replay.answer({ method, path, body: body && Buffer.from(body) }, askServer)).body.toString());
       return { ask, settled: () => replay.settled() };
@@ -82,6 +82,18 @@ test.describe("replay", () => {
     expect(await load().ask("POST", QUERY, '{"dashboard_load_id":"b-2","parameters":[7]}')).toBe(2);
     expect(await load().ask("GET", "/api/session/properties")).toBe(3);
     expect(await load().ask("GET", "/api/session/properties")).toBe(4);
+  });
+
+  test("between two instances covers recents alone", async ({ cli }) => {
+    const load = serverOf(cli, "recents");
+    const askBoth = async ({ ask }) => [
+      await ask("GET", "/api/activity/recents?context=views"),
+      await ask("POST", QUERY),
+    ];
+    expect([await askBoth(load()), await askBoth(load())]).toEqual([
+      [1, 2],
+      [1, 3],
+    ]);
   });
 
   test("ends once a scenario has changed something", async ({ cli }) => {

@@ -10,14 +10,17 @@ export interface App extends AppDriver {
   listCollection(id: string): Promise<string[]>;
 }
 
+/** Which API replies both sides share: all that only read, or just those that viewing a page changes. */
+export type ReplayScope = "all" | "recents";
+
 export interface Connection {
   url: string;
   credentials: Credentials | undefined;
   /** The variables that hold the credentials start with this. */
   variablePrefix: "MB_VISUAL_" | "MB_VISUAL_BEFORE_";
   settings: Pick<Settings, "app" | "pages" | "collection" | "storageState" | "sharedAccount" | "timeoutMs">;
-  /** Where API replies are kept for the other side. Undefined if each side is to fetch its own. */
-  replayDir: string | undefined;
+  /** Undefined if each load is to fetch all its own data. */
+  replay: { dir: string; scope: ReplayScope } | undefined;
   signal: AbortSignal;
   onWait(text: string): void;
   onNotice(text: string): void;

@@ -28,7 +28,7 @@ export async function compareWithGit(session: Session, source: { base?: string; 
   const paths = plan.changes.map(({ path }) => path);
   if (paths.length === 0) return nothingToCompare(session, plan);
 
-  const app = await session.connect("after", { replay: !touchesBackend(paths) });
+  const app = await session.connect("after", { replay: !touchesBackend(paths) && "all" });
   const devServer = await openDevServer({
     appUrl: settings.url,
     html: app.html,

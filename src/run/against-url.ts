@@ -12,9 +12,9 @@ export async function compareWithUrl(session: Session, url: string): Promise<voi
   session.phase("prepare", "Signing in");
   void session.startBrowser();
   const root = await describeCheckout(session);
-  // Two instances may differ in their backends, so neither gets the other's replies.
-  const after = { app: await session.connect("after", { replay: false }), signal };
-  const before = { app: await session.connect("before", { replay: false }), signal };
+  // Two instances may differ in their backends, so they share only what the run itself, or its other workers, disturb.
+  const after = { app: await session.connect("after", { replay: "recents" }), signal };
+  const before = { app: await session.connect("before", { replay: "recents" }), signal };
   await session.prepare(after.app, root);
 
   session.phase("shoot", "Shooting both instances");

@@ -1,5 +1,6 @@
 // Tries each thing that a run needs, without changing any of them.
 import type { App } from "../apps/app.js";
+import { awaitServer } from "../apps/await-server.js";
 import { connectApp } from "../apps/connect.js";
 import { launchBrowser } from "../capture/launch.js";
 import { counted } from "../common/text.js";
@@ -9,7 +10,6 @@ import { chooseBase } from "../git/base.js";
 import { planSwap } from "../git/plan.js";
 import { hasJournal } from "../git/pop.js";
 import { openDevServer } from "../rebuild/dev-server.js";
-import { awaitServer } from "../apps/await-server.js";
 import { asUserError } from "./as-user-error.js";
 import type { Host } from "./host.js";
 import { requireCheckout } from "./require-checkout.js";
@@ -34,7 +34,7 @@ export async function* diagnose(settings: Settings, host: Host): AsyncGenerator<
     variablePrefix: "MB_VISUAL_",
     // As for a shared account, so that the colour scheme is not borrowed.
     settings: { ...settings, sharedAccount: true },
-    replayDir: undefined,
+    replay: undefined,
     signal,
     onWait,
     onNotice: (text: string) => host.progress.notice(text),

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { Browser } from "@playwright/test";
-import type { App, Connection } from "../apps/app.js";
+import type { App, Connection, ReplayScope } from "../apps/app.js";
 import { connectApp } from "../apps/connect.js";
 import { launchBrowser } from "../capture/launch.js";
 import { readPageTokens } from "../checklist/page-tokens.js";
@@ -80,7 +80,7 @@ export class Session {
     return starting;
   }
 
-  connect(instance: Side, { replay }: { replay: boolean }): Promise<App> {
+  connect(instance: Side, { replay }: { replay: ReplayScope | false }): Promise<App> {
     const { settings, host } = this;
     const second = instance === "before" && settings.before.kind === "url" ? settings.before.url : undefined;
     const connection: Connection = {
@@ -88,7 +88,7 @@ export class Session {
       credentials: second ? settings.beforeCredentials : settings.credentials,
       variablePrefix: second ? "MB_VISUAL_BEFORE_" : "MB_VISUAL_",
       settings,
-      replayDir: replay && settings.replay ? join(this.scratch, `replies-${instance}`) : undefined,
+      replay: replay && settings.replay ? { dir: join(this.scratch, "replies"), scope: replay } : undefined,
       signal: host.signal,
       onWait: (text) => host.progress.detail(text),
       onNotice: (text) => host.progress.notice(text),

@@ -43,7 +43,7 @@ export async function looksLikeMetabase({ url, settings, signal }: Connection, h
 }
 
 export async function connectMetabase(connection: Connection, fetchHtml: () => Promise<string>): Promise<App> {
-  const { replayDir, signal } = connection;
+  const { replay, signal } = connection;
   await awaitServer(connection, "/api/health");
   const [instance, html] = [await enter(connection), await fetchHtml()];
   return {
@@ -55,7 +55,7 @@ export async function connectMetabase(connection: Connection, fetchHtml: () => P
       openMetabasePage(page, instance, {
         path,
         theme,
-        replay: replayDir ? new Replay(join(replayDir, visit)) : undefined,
+        replay: replay && new Replay(join(replay.dir, visit), replay.scope),
       }),
   };
 }

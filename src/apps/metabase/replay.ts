@@ -2,11 +2,13 @@ import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { digestOf } from "../../common/digest.js";
+import type { ReplayScope } from "../app.js";
 import type { Reply } from "../http.js";
 import { isQuery } from "./routes.js";
 
 // These carry the theme, which has to change between shots.
 const ALWAYS_LIVE = /^\/api\/(session|setting|health)\b/;
+const RECENTS = /^\/api\/activity\/(recents|recent_views|popular_items|most_recently_viewed)/;
 // A page that asks the same thing this often before it has settled is waiting for the answer to change.
 const ASKINGS_OF_A_WAIT = 3;
 
@@ -28,7 +30,10 @@ export class Replay {
   readonly #replies = new Map<string, Promise<Reply>>();
 
   /** @param dir Belongs to one page, and outlives this load. */
-  constructor(private readonly dir: string) {}
+  constructor(
+    private readonly dir: string,
+    private readonly scope: ReplayScope,
+  ) {}
 
   settled(): void {
     this.#hasSettled = true;
@@ -39,7 +44,8 @@ export class Replay {
     const onlyReads = method === "GET" || isQuery(request);
     // What a scenario has changed must show, so the stored replies no longer hold.
     if (!onlyReads && this.#hasSettled) this.#hasWritten = true;
-    if (!onlyReads || this.#hasWritten || ALWAYS_LIVE.test(path)) return askServer();
+    const isInScope = this.scope === "all" ? !ALWAYS_LIVE.test(path) : RECENTS.test(path);
+    if (!onlyReads || this.#hasWritten || !isInScope) return askServer();
 
     const key = digestOf(`${method} ${path} ${body ?? ""}`.replace(/(dashboard_load_id"?[=:]"?)[\w-]+/g, "$1"));
     const askings = (this.#askings.get(key) ?? 0) + 1;
