@@ -28,7 +28,7 @@ export class StateForcer {
     const { cdp } = this;
     if (!this.#enabled) await Promise.all([cdp.send("DOM.enable"), cdp.send("CSS.enable")]);
     this.#enabled = true;
-    await this.page.evaluate(() => window.__mbVisualCheck.markInteractive());
+    if (!(await this.page.evaluate(() => window.__mbVisualCheck.markInteractive()))) return;
     await cdp.send("DOM.getDocument", { depth: 0 });
     const found = Object.values(MARKS).map(async (mark) => [mark, await this.#search(mark)] as const);
     this.#marked = new Map(await Promise.all(found));
@@ -51,6 +51,7 @@ export class StateForcer {
   async release(): Promise<void> {
     if (this.#enabled) await Promise.all([this.cdp.send("CSS.disable"), this.cdp.send("DOM.disable")]);
     this.#enabled = false;
+    this.#marked.clear();
   }
 
   /** A search, unlike a selector, reaches into shadow roots. */

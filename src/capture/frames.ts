@@ -1,4 +1,5 @@
 import type { Box, Size } from "../model/report.js";
+import { glance, settle, type Settling } from "./settle.js";
 import type { Tab } from "./tab.js";
 
 // Enough for a script's entrance animation to end. What still moves after that moves for ever.
@@ -27,15 +28,33 @@ export async function takeFrame({ page, cdp }: Tab, { scale, clip, beyondViewpor
   return page.screenshot({ clip, fullPage: beyondViewport, caret: "initial" });
 }
 
-/** Takes frames, settling between them, until two in a row are equal. */
-export async function takeStillFrame(take: () => Promise<Buffer>, settle: () => Promise<void>): Promise<StillFrame> {
-  const deadline = Date.now() + LONGEST_MOTION_MS;
-  let previous = await take();
+export interface Sitting {
+  settling: Settling;
+  framing: Framing;
+  /** Reads the page. It runs while the browser is busy with the frame, and again if that frame was not the last. */
+  alongside(): Promise<void>;
+  /** Waiting for it to stop is then a waste of time. */
+  isKnownToMove: boolean;
+}
+
+/** One frame if the page provably stood still meanwhile. Otherwise frames, settling between them, until two are equal. */
+export async function takeStillFrame({ settling, framing, alongside, isKnownToMove }: Sitting): Promise<StillFrame> {
+  const { tab } = settling;
+  const before = await glance(settling);
+  // The page has to hand over its frame first, or the reading would hold that up.
+  const reading = tab.page.evaluate(() => window.__mbVisualCheck.nextFrame()).then(alongside);
+  let [previous] = await Promise.all([takeFrame(tab, framing), reading]);
+  if (before !== undefined && before === (await glance(settling))) return { png: previous };
+
+  const deadline = Date.now() + (isKnownToMove ? 0 : LONGEST_MOTION_MS);
   for (let tries = 1; ; tries++) {
-    await settle();
-    const png = await take();
-    if (png.equals(previous)) return { png };
-    if (tries >= FEWEST_TRIES && Date.now() > deadline) return { png, previous };
+    await settle(settling);
+    const png = await takeFrame(tab, framing);
+    const isStill = png.equals(previous);
+    if (isStill || (tries >= FEWEST_TRIES && Date.now() > deadline)) {
+      await alongside();
+      return isStill ? { png } : { png, previous };
+    }
     previous = png;
   }
 }

@@ -49,8 +49,19 @@ export async function settle(settling: Settling): Promise<void> {
   );
 }
 
+/** Two equal answers mean that the page stood still between them. Undefined when that cannot be known. */
+export async function glance(settling: Settling): Promise<string | undefined> {
+  const { page, requests } = settling.tab;
+  const changes = await page.evaluate((rules) => window.__mbVisualCheck.glance(rules), rulesOf(settling));
+  return changes === undefined || requests.pending().length > 0 ? undefined : `${changes} ${requests.started}`;
+}
+
+function rulesOf({ app, rules }: Settling): ProbeRules {
+  return { mask: rules.mask, hide: [...app.hide, ...rules.hide], fixedText: app.fixedText, loaders: app.loaders };
+}
+
 async function probePage(settling: Settling, isFirst: boolean): Promise<Probe> {
-  const { tab, app, open, rules } = settling;
+  const { tab, open } = settling;
   const { page, requests } = tab;
   const startedBefore = requests.started;
   const wasIdle = requests.pending().length === 0;
@@ -65,11 +76,10 @@ async function probePage(settling: Settling, isFirst: boolean): Promise<Probe> {
       throw new PageFailure(`The page could not load ${lostCode}.`, "Check that the dev server is running.");
     }
 
-    const probeRules = { mask: rules.mask, hide: [...app.hide, ...rules.hide], fixedText: app.fixedText };
     // Firing timers while anything is on its way would fire that thing's time limit too.
     const skipTime = wasIdle && pending.length === 0 && !state.failure;
     const probes = await Promise.all(
-      page.frames().map((frame) => probeFrame(frame, { ...probeRules, loaders: app.loaders }, skipTime, isFirst)),
+      page.frames().map((frame) => probeFrame(frame, rulesOf(settling), skipTime, isFirst)),
     );
     return {
       pending: [...new Set([...requests.pending(), ...pending, ...probes.flatMap((probe) => probe.pending)])],

@@ -3,10 +3,10 @@ import type { Box, Theme, Viewport } from "../model/report.js";
 import type { AppDriver, OpenPage } from "./app-driver.js";
 import { type Fit, fitHeight, measureOverflow } from "./fit-height.js";
 import { FORCED_STATES, type ForcedState, StateForcer } from "./forced-states.js";
-import { type Framing, type StillFrame, takeFrame, takeStillFrame } from "./frames.js";
+import { type Framing, type StillFrame, takeStillFrame } from "./frames.js";
 import { firstLine } from "./launch.js";
 import { PageFailure } from "./page-failure.js";
-import { settle } from "./settle.js";
+import { settle, type Settling } from "./settle.js";
 import type { Tab } from "./tab.js";
 
 /** The shots that one load of a page serves. */
@@ -17,10 +17,13 @@ export interface VisitPlan {
   viewports: [Viewport, ...Viewport[]];
 }
 
-export interface Frame extends StillFrame {
+export interface Pose {
   theme: Theme;
   viewport: Viewport;
   forced: ForcedState | undefined;
+}
+
+export interface Frame extends Pose, StillFrame {
   layoutHeight: number;
   /** The image's top left corner in the page, in CSS pixels. */
   origin: { x: number; y: number };
@@ -32,6 +35,8 @@ export interface VisitOptions {
   signal: AbortSignal;
   /** The height at which the other side was laid out, if it has been. */
   leastHeight(theme: Theme, viewport: Viewport): number;
+  /** Called, perhaps twice, at a moment when reading the page costs no time. */
+  whileShooting(pose: Pose): Promise<void>;
   /** Called while the page still looks as it does in the frame. */
   onFrame(frame: Frame): Promise<void>;
 }
@@ -152,18 +157,22 @@ export class Visit {
       ...(cutOff > 0 ? [`${cutOff} px of the page lie below the ${shown.height} px that were compared.`] : []),
       ...overflow.clipped.map(({ element, pixels }) => `${pixels} px are scrolled out of view in ${element}.`),
     ];
-    const facts = { theme, viewport, layoutHeight, origin: { x: clip?.x ?? 0, y: clip?.y ?? 0 } };
+    const origin = { x: clip?.x ?? 0, y: clip?.y ?? 0 };
 
-    const take = () => takeFrame(tab, framing);
-    const still = await takeStillFrame(take, () => this.#settle());
-    await options.onFrame({ ...facts, ...still, forced: undefined, notes: [...new Set(notes)] });
-
+    let isKnownToMove = false;
+    const shootIn = async (forced: ForcedState | undefined) => {
+      const pose = { theme, viewport, forced };
+      const alongside = () => options.whileShooting(pose);
+      const still = await takeStillFrame({ settling: this.#settling, framing, alongside, isKnownToMove });
+      isKnownToMove ||= still.previous !== undefined;
+      await options.onFrame({ ...pose, ...still, layoutHeight, origin, notes: forced ? [] : [...new Set(notes)] });
+    };
+    await shootIn(undefined);
     if (!this.#forcer) return;
     await this.#forcer.findElements();
     for (const forced of FORCED_STATES) {
       await this.#forcer.force(forced);
-      await this.#settle();
-      await options.onFrame({ ...facts, png: await take(), forced, notes: [] });
+      await shootIn(forced);
     }
     await this.#forcer.force(undefined);
   }
@@ -183,10 +192,14 @@ export class Visit {
     );
   }
 
-  async #settle(): Promise<void> {
+  #settle(): Promise<void> {
+    return settle(this.#settling);
+  }
+
+  get #settling(): Settling {
     const { tab, app, plan, options } = this;
-    if (!this.#open) return;
+    if (!this.#open) throw new Error("No page is open");
     const { signal, settings } = options;
-    await settle({ tab, app, open: this.#open, rules: plan.target, timeoutMs: settings.timeoutMs, signal });
+    return { tab, app, open: this.#open, rules: plan.target, timeoutMs: settings.timeoutMs, signal };
   }
 }

@@ -10,7 +10,6 @@ export async function compareWithBaseline(session: Session, dir: string): Promis
   const { facts, host } = session;
   session.phase("prepare", "Signing in");
   const report = await readStoredRun(dir);
-  void session.startBrowser();
   facts.before = { kind: "baseline", label: basename(dir), commit: report?.run.after.commit ?? null };
   // The same moment as then, or every date on a page would differ.
   const clock = new Date(report?.run.clock ?? Number.NaN);

@@ -1,3 +1,4 @@
+import { readPageTokens } from "../checklist/page-tokens.js";
 import { inBackground } from "../common/abort.js";
 import { counted, listed } from "../common/text.js";
 import { UserError } from "../common/user-error.js";
@@ -5,15 +6,16 @@ import { chooseBase } from "../git/base.js";
 import { readChanges } from "../git/changes.js";
 import { type Checkout, describeHead } from "../git/checkout.js";
 import { planSwap, type SwapPlan } from "../git/plan.js";
+import type { Finding } from "../model/report.js";
 import type { Build, DevServer } from "../rebuild/build.js";
 import { bundleMentions, type CodeDigest, digestCode, sameCode } from "../rebuild/code-digest.js";
 import { openDevServer } from "../rebuild/dev-server.js";
 import { touchesBackend, unwatchedWarnings } from "../rebuild/unwatched.js";
-import { checkMigration } from "./lint.js";
+import { LATE } from "./late-modules.js";
 import { takeOverCheckout } from "./recover.js";
 import { requireCheckout } from "./require-checkout.js";
 import { ServedBuild } from "./served-build.js";
-import type { Session } from "./session.js";
+import type { Session, Shooting } from "./session.js";
 import { Swap } from "./swap.js";
 
 /** "Before" is a commit: the changes are set aside once, and the same server shows both sides. */
@@ -22,13 +24,13 @@ export async function compareWithGit(session: Session, source: { base?: string; 
   const { signal } = host;
   session.phase("prepare", "Finding your changes and signing in");
   const checkout = await requireCheckout(settings.cwd);
-  const planning = inBackground(planRun(session, checkout, source));
-  void session.startBrowser();
-  const plan = await planning;
+  const plan = await planRun(session, checkout, source);
   const paths = plan.changes.map(({ path }) => path);
   if (paths.length === 0) return nothingToCompare(session, plan);
 
   const app = await session.connect("after", { replay: !touchesBackend(paths) && "all" });
+  const preparing = inBackground(session.prepare(app, checkout.root));
+  session.undo.defer(() => preparing.catch(() => {}));
   const devServer = await openDevServer({
     appUrl: settings.url,
     html: app.html,
@@ -40,20 +42,23 @@ export async function compareWithGit(session: Session, source: { base?: string; 
   });
   session.undo.defer(() => devServer.close());
   const firstBuild = await devServer.current();
-  await session.prepare(app, checkout.root);
+  await preparing;
 
   session.phase("after", 'Shooting "after"');
   const code = { after: new Set<string>(), before: new Set<string>() };
   const after = new ServedBuild(devServer, firstBuild, signal);
+  // It reads the working tree, so it has to end before the stash. It starts as soon as the page has told its tokens.
+  let checklist: Promise<Finding[]> | undefined;
+  const startChecklist = (tokens?: Record<string, string>) =>
+    (checklist ??= inBackground(LATE.lint().then((lint) => lint.checkMigration(checkout, session.changes, tokens))));
+  const onShot: Shooting["onShot"] = async (key, _shot, page) => {
+    if (!checklist && key.startsWith("light-")) void startChecklist(await page.evaluate(readPageTokens));
+  };
   for (const trial of session.trials) {
-    await after.during((limit) => session.shoot(trial, "after", { app, signal: limit, code: code.after }));
+    await after.during((limit) => session.shoot(trial, "after", { app, signal: limit, code: code.after, onShot }));
   }
-  const [afterCode, findings] = await Promise.all([
-    after.during((limit) => digestCode([...code.after], limit)),
-    // Now, since it reads the working tree.
-    checkMigration(checkout, session.changes, session.tokens),
-  ]);
-  session.findings.push(...findings);
+  const afterCode = await after.during((limit) => digestCode([...code.after], limit));
+  session.findings.push(...(await startChecklist()));
   const trials = session.trials.filter(({ needsBefore }) => needsBefore);
   if (trials.length === 0) return;
 

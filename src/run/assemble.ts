@@ -6,7 +6,7 @@ import { applySameCodeRule } from "../model/same-code.js";
 import { runStatus } from "../model/status.js";
 import { keepForBaseline } from "./baseline.js";
 import { stageComparisons } from "./comparisons.js";
-import { insightsOf } from "./insights.js";
+import { LATE } from "./late-modules.js";
 import type { Session } from "./session.js";
 
 // Free text, where a page or a server may have echoed a secret. Names and paths are left alone.
@@ -24,6 +24,7 @@ export async function assembleReport(session: Session, dir: string, ending: Endi
   const isBaseline = settings.before.kind === "baseline";
   const findings: Finding[] = [...session.findings];
   const rendered = new Map<string, (boolean | null)[]>(changes.map(({ path }) => [path, []]));
+  const { insightsOf } = await LATE.insights();
   let comparisons: Comparison[] = [];
   for (const trial of session.trials) {
     const insights = await insightsOf(trial, changes);

@@ -4,11 +4,12 @@ import { inBackground } from "../common/abort.js";
 import { digestOf } from "../common/digest.js";
 import { messageOf } from "../common/user-error.js";
 import type { Tolerance } from "../config/settings.js";
-import { type Explanation, explainPair } from "../explain/explain-pair.js";
+import type { Explanation } from "../explain/explain-pair.js";
 import { openObservations } from "../explain/observation-store.js";
 import type { Observation } from "../explain/observation.js";
 import type { FileChange } from "../model/file-change.js";
 import type { Box } from "../model/report.js";
+import { LATE } from "./late-modules.js";
 import type { Slot } from "./slots.js";
 import type { Shot } from "./take.js";
 
@@ -69,6 +70,7 @@ export class Examiner {
   async explain(slot: Slot, beforeShot: Shot, afterShot: Shot, regions: Box[]): Promise<Explanation> {
     const [before, after] = await Promise.all([this.observe(beforeShot), this.observe(afterShot)]);
     const { changes } = this.options;
+    const { explainPair } = await LATE.explainPair();
     const pair = { regions, origin: afterShot.origin, scale: slot.viewport.scale, state: slot.state, changes };
     const explanation = before && after && (await this.tolerating(() => explainPair({ ...pair, before, after })));
     return explanation ?? { causes: [], explained: false };

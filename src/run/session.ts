@@ -1,10 +1,7 @@
 import { join } from "node:path";
-import type { Browser } from "@playwright/test";
 import type { App, Connection, ReplayScope } from "../apps/app.js";
 import { connectApp } from "../apps/connect.js";
-import { launchBrowser } from "../capture/launch.js";
-import { readPageTokens } from "../checklist/page-tokens.js";
-import { abortable, inBackground, within } from "../common/abort.js";
+import { abortable, inBackground } from "../common/abort.js";
 import { UserError } from "../common/user-error.js";
 import { Comparer } from "../compare/comparer.js";
 import { withPages } from "../config/pages.js";
@@ -13,17 +10,18 @@ import { pagesOfShard } from "../config/shard.js";
 import type { FileChange } from "../model/file-change.js";
 import type { Finding, RunFacts } from "../model/report.js";
 import { checkOutFolder } from "../report/run-folder.js";
+import type { EarlyBrowser } from "./early-browser.js";
 import { Examiner } from "./examiner.js";
 import type { Host } from "./host.js";
+import { preloadLateModules } from "./late-modules.js";
 import { Studio, type TakeRequest } from "./studio.js";
 import type { Side } from "./take.js";
 import { Trial } from "./trial.js";
 import type { UndoStack } from "./undo.js";
 
-const BROWSER_CLOSE_MS = 10_000;
 const MINUTE_MS = 60_000;
 
-type Shooting = Pick<TakeRequest, "app" | "signal" | "code">;
+export type Shooting = Pick<TakeRequest, "app" | "signal" | "code" | "onShot">;
 
 /** The parts and results of one run, shared by the three ways of getting a "before". */
 export class Session {
@@ -42,11 +40,8 @@ export class Session {
   clock = new Date(Math.floor(Date.now() / MINUTE_MS) * MINUTE_MS);
   changes: FileChange[] = [];
   trials: Trial[] = [];
-  /** The design tokens of the running page in the light theme. */
-  tokens: Record<string, string> | undefined;
   /** Undefined where git is not involved. */
   work: "untouched" | "moved" | "restored" | undefined;
-  #browser: Promise<Browser> | undefined;
   #studio: Studio | undefined;
   #phase: { name: string; start: number } | undefined;
 
@@ -55,6 +50,7 @@ export class Session {
     readonly host: Host,
     readonly undo: UndoStack,
     readonly scratch: string,
+    private readonly browser: EarlyBrowser,
   ) {}
 
   readonly warn = (text: string): void => void this.warnings.add(text);
@@ -65,19 +61,6 @@ export class Session {
     if (this.#phase) this.facts.phases.push({ name: this.#phase.name, ms: Math.round(now - this.#phase.start) });
     this.#phase = name ? { name, start: now } : undefined;
     if (title) this.host.progress.step(title);
-  }
-
-  /** Starts the browser without waiting, so that git and signing in cost no time of their own. */
-  startBrowser(): Promise<Browser> {
-    if (this.#browser) return this.#browser;
-    const starting = (this.#browser = inBackground(launchBrowser(this.settings)));
-    this.undo.defer(() =>
-      within(
-        BROWSER_CLOSE_MS,
-        starting.then((browser) => browser.close()).catch(() => {}),
-      ),
-    );
-    return starting;
   }
 
   connect(instance: Side, { replay }: { replay: ReplayScope | false }): Promise<App> {
@@ -110,7 +93,7 @@ export class Session {
     const folders = targets.map(({ folder }) => folder);
     await checkOutFolder(settings.out, folders);
 
-    const browser = await abortable(this.startBrowser(), host.signal);
+    const browser = await abortable(this.browser.get(), host.signal);
     this.facts.browser = { name: settings.browser, version: browser.version(), platform: process.platform };
     if (settings.browser !== "chromium") warn("Only Chromium can explain a change, and compare hover and focus.");
     this.#studio = new Studio({ browser, settings, clock, scratch, root, changes, warn, progress: host.progress });
@@ -118,13 +101,15 @@ export class Session {
     this.undo.defer(() => comparer.close());
     const examining = { comparer, scratch, changes, warn, tolerance: settings.tolerance };
     this.trials = targets.map((target) => new Trial(target, new Examiner(examining), settings));
+    await abortable(this.#studio.setUp(app), host.signal);
   }
 
   /** Shoots the take that is compared, in place of any earlier one of that side. */
   async shoot(trial: Trial, side: Side, shooting: Shooting): Promise<void> {
     const [match] = trial.takes[side === "after" ? "before" : "after"];
     const onShot: TakeRequest["onShot"] = async (key, shot, page) => {
-      if (side === "after" && key.startsWith("light-")) this.tokens ??= await page.evaluate(readPageTokens);
+      preloadLateModules();
+      await shooting.onShot?.(key, shot, page);
       const other = match?.shots.get(key);
       if (!other || !trial.slots.some((slot) => slot.key === key)) return;
       // Begun now, so that it runs beside the browser.

@@ -1,23 +1,22 @@
-import { mkdir, writeFile } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import type { Browser, Page } from "@playwright/test";
 import type { AppDriver } from "../capture/app-driver.js";
 import { checkSelectors } from "../capture/check-selectors.js";
-import { sizeOfPng, takeFrame } from "../capture/frames.js";
+import { takeFrame } from "../capture/frames.js";
 import { firstLine } from "../capture/launch.js";
 import { MissingPage, PageFailure } from "../capture/page-failure.js";
 import { Tab } from "../capture/tab.js";
-import { type Frame, Visit, type VisitPlan } from "../capture/visit.js";
+import { Visit, type VisitPlan } from "../capture/visit.js";
 import { abortable, inBackground, within } from "../common/abort.js";
-import { digestOf } from "../common/digest.js";
 import { isOwnCode } from "../common/own-code.js";
 import { codeOf, UserError } from "../common/user-error.js";
-import type { PageTarget, Settings } from "../config/settings.js";
+import type { Settings } from "../config/settings.js";
 import { createRecorder, type Recorder } from "../explain/recorder.js";
 import type { FileChange } from "../model/file-change.js";
+import { Darkroom, type Subject } from "./darkroom.js";
 import type { Progress } from "./host.js";
-import { forcedSlotOf, slotOf, visitPlans } from "./slots.js";
-import { type Failure, type Shot, shotName, type Side, type Take } from "./take.js";
+import { slotOf, visitPlans } from "./slots.js";
+import type { Failure, Shot, Side, Take } from "./take.js";
 
 // A renderer holds on to a little of every page that it has shown.
 const MOST_LOADS_OF_A_TAB = 10;
@@ -34,15 +33,9 @@ export interface StudioOptions {
   warn(text: string): void;
 }
 
-export interface TakeRequest {
-  target: PageTarget;
+export interface TakeRequest extends Subject {
   app: AppDriver;
-  side: Side;
   signal: AbortSignal;
-  /** The take that this one will be compared with. It is laid out at least as tall. */
-  match?: Take | undefined;
-  /** Whether this repeats `match` on the same code, to see what varies by itself. */
-  isRepeat?: boolean;
   /** Gathers the addresses of the scripts and styles that the page loaded. */
   code?: Set<string>;
   onShot?(key: string, shot: Shot, page: Page): Promise<void> | void;
@@ -59,26 +52,38 @@ interface Stage {
 export class Studio {
   #stage: Stage | undefined;
   #takes = 0;
-  #hasCheckedSelectors = false;
   readonly #observedDir: string;
 
   constructor(private readonly options: StudioOptions) {
     this.#observedDir = join(options.scratch, "observed");
   }
 
+  /** Opens the first tab, and refuses a bad selector before any page is loaded. */
+  async setUp(app: AppDriver): Promise<void> {
+    const { viewports, pages } = this.options.settings;
+    const { tab } = await this.#stageFor(viewports[0]?.scale ?? 1, app, "after");
+    await checkSelectors(tab.page, pages);
+  }
+
   /** A page that fails is recorded in the take. Only what would fail every page is thrown. */
   async take(request: TakeRequest): Promise<Take> {
-    const { settings } = this.options;
-    const take: Take = { shots: new Map(), failures: new Map(), errors: new Set() };
-    const prefix = String(++this.#takes);
+    const { settings, scratch } = this.options;
+    const darkroom = new Darkroom(request, {
+      images: join(scratch, "takes", String(++this.#takes)),
+      observations: this.#observedDir,
+      observe: async (name) => {
+        const recorder = request.signal.aborted ? undefined : this.#stage?.recording?.recorder;
+        await recorder?.observe(name).catch((error: unknown) => this.#warnOfExplanations(error));
+      },
+    });
     for (const plan of visitPlans(request.target, settings)) {
       try {
-        await this.#visit(plan, request, take, prefix);
+        await this.#visit(plan, request, darkroom);
       } catch (error) {
-        await this.#recordFailure(error, plan, request, take, prefix);
+        await this.#recordFailure(error, plan, request, darkroom);
       }
     }
-    return take;
+    return darkroom.take;
   }
 
   /** Waits until all that was observed is on disk. */
@@ -88,22 +93,28 @@ export class Studio {
     await recorder?.close().catch((error: unknown) => this.#warnOfExplanations(error));
   }
 
-  async #visit(plan: VisitPlan, request: TakeRequest, take: Take, prefix: string): Promise<void> {
+  async #visit(plan: VisitPlan, request: TakeRequest, darkroom: Darkroom): Promise<void> {
     const { settings } = this.options;
     const { app, signal, match } = request;
-    const stage = await this.#stageFor(plan, request);
+    const stage = await this.#stageFor(plan.viewports[0].scale, app, request.side);
     const visit = new Visit(stage.tab, app, plan, {
       settings,
       signal,
       leastHeight: (theme, viewport) => match?.shots.get(slotOf(theme, viewport, plan.scenario).key)?.layoutHeight ?? 0,
-      onFrame: (frame) => this.#keep(frame, plan, request, take, prefix),
+      whileShooting: (pose) => darkroom.whileShooting(pose, plan.scenario),
+      onFrame: async (frame) => {
+        signal.throwIfAborted();
+        const { key, shot } = await darkroom.develop(frame, plan.scenario);
+        this.options.progress.debug(`Shot ${request.side}-${key}`);
+        await request.onShot?.(key, shot, stage.tab.page);
+      },
     });
     // Each wait has its own limit. This one is for a page or a scenario that stops answering between them.
     const limitMs = settings.timeoutMs * 2 * (1 + plan.viewports.length * settings.themes.length);
     const finished = await within(limitMs, abortable(inBackground(visit.run().then(() => true)), signal));
     if (!finished) throw new PageFailure("The page stopped answering.", "Open it in a browser to see why.");
 
-    for (const error of stage.tab.errors) take.errors?.add(error);
+    for (const error of stage.tab.errors) darkroom.take.errors?.add(error);
     // Another party's script may vary by itself, and would pass for proof that the code was swapped.
     for (const url of stage.tab.requests.code) if (isOwnCode(url, settings.url)) request.code?.add(url);
     await visit.close();
@@ -111,17 +122,15 @@ export class Studio {
     else await this.#dropStage();
   }
 
-  async #stageFor({ viewports: [{ scale }] }: VisitPlan, { app, side }: TakeRequest): Promise<Stage> {
+  async #stageFor(scale: number, app: AppDriver, side: Side): Promise<Stage> {
     const { browser, settings, clock, root, changes } = this.options;
-    if (this.#stage?.scale !== scale || !app.reusesTab) await this.#dropStage();
+    if (this.#stage?.scale !== scale || (!app.reusesTab && this.#stage.loads > 0)) await this.#dropStage();
     const { storageState } = app;
     const stage = (this.#stage ??= {
       tab: await Tab.open(browser, { ...settings, scale, clock, storageState }),
       scale,
       loads: 0,
     });
-    if (!this.#hasCheckedSelectors) await checkSelectors(stage.tab.page, settings.pages);
-    this.#hasCheckedSelectors = true;
     if (stage.tab.cdp && stage.recording?.side !== side) {
       await this.flush();
       const recorder = await createRecorder(stage.tab.page, { dir: this.#observedDir, root, changes, side });
@@ -137,43 +146,11 @@ export class Studio {
     await within(LAST_LOOK_MS, tab?.close().catch(() => {}) ?? Promise.resolve());
   }
 
-  async #keep(frame: Frame, plan: VisitPlan, request: TakeRequest, take: Take, prefix: string): Promise<void> {
-    const { png, previous, forced, layoutHeight, origin, notes } = frame;
-    const { key } = forced ? forcedSlotOf(frame, forced) : slotOf(frame.theme, frame.viewport, plan.scenario);
-    const name = shotName(plan.target.folder, request.side, key) + (request.isRepeat ? "..again" : "");
-    const stage = this.#stage;
-    request.signal.throwIfAborted();
-    this.options.progress.debug(`Shot ${name}`);
-
-    const image = await this.#store(`${prefix}/${name}`, png);
-    // Only a difference needs explaining. Findings and coverage read the first resting shots in any case.
-    const twin = request.isRepeat || (forced && request.side === "before") ? request.match?.shots.get(key) : undefined;
-    const known = twin?.digest === image.digest ? twin.observed : undefined;
-    const recorder = known ? undefined : stage?.recording?.recorder;
-    await recorder?.observe(name).catch((error: unknown) => this.#warnOfExplanations(error));
-    const shot: Shot = {
-      ...image,
-      layoutHeight,
-      origin,
-      notes,
-      previous: previous && (await this.#store(`${prefix}/${name}..previous`, previous)),
-      observed: known ?? { dir: this.#observedDir, name },
-    };
-    take.shots.set(key, shot);
-    if (stage) await request.onShot?.(key, shot, stage.tab.page);
-  }
-
-  async #store(name: string, png: Buffer): Promise<Pick<Shot, "file" | "digest" | "size">> {
-    const file = join(this.options.scratch, "shots", `${name}.png`);
-    await mkdir(dirname(file), { recursive: true });
-    await writeFile(file, png);
-    return { file, digest: digestOf(png), size: sizeOfPng(png) };
-  }
-
-  async #recordFailure(error: unknown, plan: VisitPlan, request: TakeRequest, take: Take, prefix: string) {
+  async #recordFailure(error: unknown, plan: VisitPlan, request: TakeRequest, darkroom: Darkroom) {
     const { browser, settings } = this.options;
+    const { take } = darkroom;
     const tab = this.#stage?.tab;
-    const isFatal = request.signal.aborted || codeOf(error) === "ENOSPC" || !this.#hasCheckedSelectors;
+    const isFatal = request.signal.aborted || codeOf(error) === "ENOSPC";
     const looking = !isFatal && tab && takeFrame(tab, { scale: 1, clip: undefined, beyondViewport: false });
     const png =
       looking &&
@@ -195,7 +172,7 @@ export class Studio {
           ? error.message
           : `The page could not be shot: ${firstLine(error)}`,
       isMissing: error instanceof MissingPage,
-      picture: png ? await this.#store(`${prefix}/failure-${take.failures.size}`, png) : undefined,
+      picture: png ? await darkroom.store(`failure-${take.failures.size}`, png) : undefined,
     };
     for (const viewport of plan.viewports) {
       for (const theme of settings.themes) {

@@ -60,3 +60,7 @@ export function closeSidebar(): boolean {
   toggle.click();
   return true;
 }
+
+export function showsTheme(theme: string): boolean {
+  return document.documentElement.dataset.mantineColorScheme === theme;
+}

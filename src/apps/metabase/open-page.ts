@@ -5,7 +5,7 @@ import { PageFailure } from "../../capture/page-failure.js";
 import type { Theme } from "../../model/report.js";
 import type { Client } from "./client.js";
 import type { SetTheme } from "./color-scheme.js";
-import { closeSidebar, readState, rereadSettings } from "./in-page.js";
+import { closeSidebar, readState, rereadSettings, showsTheme } from "./in-page.js";
 import { redirectFailure, SHOWN_ERRORS } from "./page-failures.js";
 import { ApiProxy } from "./proxy.js";
 import type { Replay } from "./replay.js";
@@ -86,9 +86,9 @@ export async function openMetabasePage(page: Page, instance: Instance, request: 
     },
 
     async themeFailure(theme) {
-      const themed = page.locator(`html[data-mantine-color-scheme="${theme}"]`);
+      if (await page.evaluate(showsTheme, theme)) return undefined;
       try {
-        if ((await themed.count()) === 0) await themed.waitFor({ state: "attached", timeout: THEME_GRACE_MS });
+        await page.waitForFunction(showsTheme, theme, { timeout: THEME_GRACE_MS });
         return undefined;
       } catch {
         return new PageFailure(

@@ -1,16 +1,17 @@
 // Runs in every frame before the page's own scripts.
 import { applyStyles } from "./apply-styles.js";
 import { awaitLoaders } from "./await-loaders.js";
-import { realAnimationFrame, realSetTimeout, resetRounds, skipTimers, startClock } from "./clock.js";
+import { realAnimationFrame, realSetTimeout, resetRounds, shortTimers, skipTimers, startClock } from "./clock.js";
 import { finishAnimations } from "./finish-animations.js";
 import { fixText } from "./fix-text.js";
 import { loadFonts } from "./load-fonts.js";
 import { loadImages } from "./load-images.js";
 import { markInteractive } from "./mark-interactive.js";
 import { measureOverflow } from "./measure-overflow.js";
+import { countChanges } from "./motion.js";
 import { pauseMedia } from "./pause-media.js";
 import type { Probe, ProbeRules } from "./protocol.js";
-import { allRoots, watchShadowRoots } from "./roots.js";
+import { allRoots, type Roots, watchShadowRoots } from "./roots.js";
 import type { Stabiliser } from "./stabiliser.js";
 
 const STABILISERS: Stabiliser[] = [
@@ -33,13 +34,25 @@ function nextFrame(): Promise<void> {
   });
 }
 
+function stabilise(roots: Roots, rules: ProbeRules): Probe {
+  const results = STABILISERS.map((stabiliser) => stabiliser(roots, rules));
+  return {
+    pending: results.flatMap((result) => result.pending ?? []),
+    disturbed: results.some((result) => result.disturbed),
+  };
+}
+
 async function probe(rules: ProbeRules, skipTime: boolean): Promise<Probe> {
   await nextFrame();
-  const roots = allRoots();
-  const results = STABILISERS.map((stabilise) => stabilise(roots, rules));
-  const pending = results.flatMap((result) => result.pending ?? []);
+  const { pending, disturbed } = stabilise(allRoots(), rules);
   const skipped = skipTime && pending.length === 0 && (await skipTimers());
-  return { pending, disturbed: skipped || results.some((result) => result.disturbed) };
+  return { pending, disturbed: disturbed || skipped };
+}
+
+function glance(rules: ProbeRules): number | undefined {
+  const roots = allRoots();
+  const { pending, disturbed } = stabilise(roots, rules);
+  return disturbed || pending.length > 0 || shortTimers().length > 0 ? undefined : countChanges(roots);
 }
 
 let clickedLast = false;
@@ -50,6 +63,8 @@ watchShadowRoots();
 window.__mbVisualCheck = {
   startClock,
   probe,
+  glance,
+  nextFrame,
   beginSettling: resetRounds,
   measureOverflow,
   markInteractive,

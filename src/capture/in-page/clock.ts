@@ -59,9 +59,14 @@ export function resetRounds(): void {
   rounds.clear();
 }
 
+/** The timers that `skipTimers` would fire, soonest first. */
+export function shortTimers(): [id: number, timer: Timer][] {
+  return [...timers].filter(([, { kind }]) => !endless.has(kind)).sort(([, a], [, b]) => a.due - b.due);
+}
+
 /** Fires the short timers now, in order, and moves the clock on to match. Says whether there were any. */
 export async function skipTimers(): Promise<boolean> {
-  const due = [...timers].filter(([, { kind }]) => !endless.has(kind)).sort(([, a], [, b]) => a.due - b.due);
+  const due = shortTimers();
   for (const kind of new Set(due.map(([, timer]) => timer.kind))) {
     const round = (rounds.get(kind) ?? 0) + 1;
     rounds.set(kind, round);

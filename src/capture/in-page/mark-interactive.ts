@@ -19,8 +19,9 @@ function withAncestors(elements: Element[]): Set<Element> {
 }
 
 /** Marks what a pointer or the keyboard can reach. As with a real pointer, an element's ancestors are hovered with it. */
-export function markInteractive(): void {
-  const shown = selectAll(allRoots(), "*").filter((element) => element.getClientRects().length > 0);
+export function markInteractive(): boolean {
+  const roots = allRoots();
+  const shown = selectAll(roots, "*").filter((element) => element.getClientRects().length > 0);
   const hasPointer = (element: Element | null) => element !== null && getComputedStyle(element).cursor === "pointer";
   const focusable = shown.filter((element) => element.matches(FOCUSABLE));
   const clickable = shown.filter(
@@ -33,8 +34,13 @@ export function markInteractive(): void {
     [MARKS.focus]: new Set(focusable),
     [MARKS.within]: withAncestors(focusable),
   };
-  for (const [mark, elements] of Object.entries(marked)) {
-    for (const element of selectAll(allRoots(), `[${mark}]`)) element.toggleAttribute(mark, elements.has(element));
-    for (const element of elements) element.toggleAttribute(mark, true);
+  let hasChanged = false;
+  for (const [mark, wanted] of Object.entries(marked)) {
+    for (const element of new Set([...wanted, ...selectAll(roots, `[${mark}]`)])) {
+      if (element.hasAttribute(mark) === wanted.has(element)) continue;
+      element.toggleAttribute(mark);
+      hasChanged = true;
+    }
   }
+  return hasChanged;
 }

@@ -36,8 +36,12 @@ export interface Agent {
   /** Applies every stabiliser once. With `skipTime`, a page that waits for nothing else has its short timers fired. */
   probe(rules: ProbeRules, skipTime: boolean): Promise<Probe>;
   beginSettling(): void;
+  /** Applies every stabiliser at once. Two equal answers mean that nothing moved between them; undefined, that it may. */
+  glance(rules: ProbeRules): number | undefined;
+  nextFrame(): Promise<void>;
   measureOverflow(scroller: string | undefined): Overflow;
-  markInteractive(): void;
+  /** Says whether any mark changed. */
+  markInteractive(): boolean;
   boxOf(selector: string): Box | undefined;
   /** Whether the pointer's last act was a click, rather than a move onto something. */
   pointerClickedLast(): boolean;
