@@ -52,7 +52,9 @@ export class Tab {
     const agent = await readFile(AGENT, "utf8");
     await context.addInitScript(`${agent};__mbVisualCheck.startClock(${options.clock.getTime()})`);
     const page = await context.newPage();
-    return new Tab(page, isChromium ? await context.newCDPSession(page) : undefined, options.storageState);
+    const cdp = isChromium ? await context.newCDPSession(page) : undefined;
+    if (cdp) await moveWindowFromCursor(cdp);
+    return new Tab(page, cdp, options.storageState);
   }
 
   /** Leaves the page, so that it cannot hot-reload, and forgets what it stored. */
@@ -76,4 +78,10 @@ export class Tab {
   async close(): Promise<void> {
     await this.page.context().close();
   }
+}
+
+/** A headless screen has a cursor of its own at 0,0, which hovers the corner of each page at some moment after it loads. */
+async function moveWindowFromCursor(cdp: CDPSession): Promise<void> {
+  const { windowId } = await cdp.send("Browser.getWindowForTarget");
+  await cdp.send("Browser.setWindowBounds", { windowId, bounds: { left: 50, top: 50 } });
 }

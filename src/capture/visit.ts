@@ -72,6 +72,7 @@ export class Visit {
 
   async close(): Promise<void> {
     await Promise.all([this.#forcer?.release(), this.#open?.close()]);
+    if (this.plan.scenario) await this.tab.parkPointer();
   }
 
   async #showTheme(theme: Theme, viewport: Viewport): Promise<void> {
@@ -95,7 +96,6 @@ export class Visit {
     this.#fitted = undefined;
     await page.setViewportSize({ width: viewport.width, height: viewport.height });
     this.#open = await this.app.open(page, { path: target.path, theme, visit: target.folder });
-    await this.tab.parkPointer();
     await this.#settle();
     const failure = await this.#open.themeFailure(theme);
     if (failure) throw failure;
