@@ -31,11 +31,11 @@ export async function raceOnOnePage(workspace: Workspace, rounds: number, withBa
   await slipped.apply(faithfulMigration, hardCodedTitleColor.change);
   await faithful.apply(faithfulMigration);
 
-  const ours = (name: string, demo: Demo, expected: string[]): Contestant => ({
+  const ours = (name: string, demo: Demo, expected: string[], ...flags: string[]): Contestant => ({
     name,
     laps: [],
     async run(options) {
-      const check = await runCheck(workspace, ["/dashboard/1"], { demo, ...options });
+      const check = await runCheck(workspace, ["/dashboard/1", ...flags], { demo, ...options });
       return { ...check, faults: wrongVerdicts(check, expected) };
     },
   });
@@ -48,10 +48,14 @@ export async function raceOnOnePage(workspace: Workspace, rounds: number, withBa
       return { ...measured, faults: isRight ? [] : [`it found ${differing.join(", ") || "nothing"} to differ`] };
     },
   });
-  const both = [ours("mb-visual-check", slipped, DARK_SHOTS), ours("mb-visual-check, no slip", faithful, [])] as const;
+  const variants = [
+    ours("mb-visual-check", slipped, DARK_SHOTS),
+    ours("mb-visual-check, no slip", faithful, []),
+    ours("mb-visual-check --no-states", slipped, DARK_SHOTS, "--no-states"),
+  ] as const;
   const floor = peer("Floor", ["floor"], []);
   const contestants = [
-    ...both,
+    ...variants,
     peer("Playwright Test", ["playwright-test"]),
     ...(backstop ? [peer("BackstopJS", ["backstop", backstop])] : []),
     peer("Manual procedure, scripted", ["manual"]),
@@ -71,9 +75,9 @@ export async function raceOnOnePage(workspace: Workspace, rounds: number, withBa
     }
   }
 
-  printTimes(contestants, both[0], floor);
-  printPhases(both);
-  printMachine(both[0].laps[0]!.report!, backstop ? `BackstopJS ${BACKSTOP_VERSION}` : "BackstopJS left out");
+  printTimes(contestants, variants[0], floor);
+  printPhases(variants);
+  printMachine(variants[0].laps[0]!.report!, backstop ? `BackstopJS ${BACKSTOP_VERSION}` : "BackstopJS left out");
   return misses;
 }
 

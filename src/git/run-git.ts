@@ -12,7 +12,7 @@ export interface GitOptions {
   index?: string;
   /** Exit codes that are answers, not failures. */
   accept?: number[];
-  /** For a command that writes refs, and so must not be cut short. It takes no input. */
+  /** For a command that writes refs, and so must not be cut short. */
   detached?: boolean;
   /** False for a command that must not be started again after a signal has ended it. */
   repeatable?: boolean;
@@ -59,13 +59,13 @@ const MOST_ATTEMPTS = 50;
 
 /**
  * The one door to git. simple-git cannot detach a child, so a Ctrl-C in the terminal ends git too. No command of ours
- * writes the working tree or the real index, so one that a signal has ended is simply run again. Only the two that
- * rewrite the stash list go around simple-git, to be detached.
+ * writes the working tree or the real index, so one that a signal has ended is run again, detached, where a key that is
+ * held down cannot reach it. The two that rewrite the stash list are detached from the start.
  */
 export async function gitBytes(cwd: string, args: string[], options: GitOptions = {}): Promise<Buffer> {
   const { accept = [], repeatable = true } = options;
-  const run = options.detached ? runDetached : runWithSimpleGit;
   for (let attempt = 1; ; attempt++) {
+    const run = options.detached || attempt > 1 ? runDetached : runWithSimpleGit;
     const { exitCode, stdout, stderr } = await run(cwd, args, options);
     if (exitCode === 0 || (exitCode !== null && accept.includes(exitCode))) return stdout;
     const signalled = exitCode === null || /died of signal/.test(stderr);
@@ -103,8 +103,9 @@ async function runDetached(cwd: string, args: string[], options: GitOptions): Pr
     env: environmentFor(options),
     detached: true,
     windowsHide: true,
-    stdio: ["ignore", "pipe", "pipe"],
   });
+  // A git that fails early stops reading, and its exit code says why.
+  child.stdin.on("error", () => {}).end(options.input);
   const [exitCode, stdout, stderr] = await Promise.all([
     new Promise<number | null>((resolve, reject) => child.on("close", resolve).on("error", reject)),
     buffer(child.stdout),

@@ -28,7 +28,7 @@ export async function takeFromBaseline({ dir, report }: Baseline, trial: Trial):
   const take: Take = { shots: new Map(), failures: new Map(), errors: undefined };
   const stored = report.comparisons.filter(({ page }) => page === trial.target.path);
   for (const resting of trial.slots) {
-    const { after, layoutHeight, notes } = stored.find((one) => isOf(one, resting)) ?? {};
+    const { after, layoutHeight } = stored.find((one) => isOf(one, resting)) ?? {};
     const hasSameViewport = report.run.viewports.some((viewport) => isDeepStrictEqual(viewport, resting.viewport));
     // A failed page has a picture too, but no layout.
     if (!after || !layoutHeight || !hasSameViewport) continue;
@@ -45,7 +45,7 @@ export async function takeFromBaseline({ dir, report }: Baseline, trial: Trial):
         size: sizeOfPng(png),
         layoutHeight,
         origin: { x: 0, y: 0 },
-        notes: slot === resting ? (notes ?? []).filter((note) => note.includes(" px ")) : [],
+        notes: [],
         observed: { dir: join(dir, OBSERVED), name },
       });
     }

@@ -39,7 +39,8 @@ export async function conduct(settings: Settings, host: Host, start: Start): Pro
   try {
     return await makeRun(settings, async ({ scratch, staging }) => {
       session = new Session(settings, host, new UndoStack(), scratch, browser);
-      session.undo.defer(() => browser.close());
+      // It closes while the reports are written, and the caller waits for that.
+      session.undo.defer(async () => void browser.close());
       const [outcome] = await Promise.allSettled([compare(session)]);
       undoProblems = await session.undo.run();
       host.signal.throwIfAborted();
