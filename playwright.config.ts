@@ -4,7 +4,8 @@ import { findBrowser } from "./src/capture/find-browser.js";
 export default defineConfig({
   testDir: "specs",
   fullyParallel: true,
-  workers: 2,
+  // One more than the cores, since many specs wait out a dev server's quiet period.
+  workers: 3,
   retries: 0,
   forbidOnly: Boolean(process.env.CI),
   // A guard against hangs, far above what any spec needs on a busy machine.

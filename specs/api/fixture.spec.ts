@@ -70,7 +70,7 @@ test("the example runs in 2 shards of 2 workers on one account, and merges with 
 });
 
 test("the fixture refuses to stash, and stops a run that outlives its test", async ({ demo, cli }) => {
-  await demo.apply(faithfulMigration);
+  await demo.apply({ "notes.txt": "Not yet added." });
   demo.backend.faults.hangingCard = true;
   const before = fingerprint(demo.root);
   const consumer = new Consumer(cli, "commonjs").withBuiltPackage().write({

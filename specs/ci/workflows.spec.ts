@@ -2,31 +2,22 @@ import { execFileSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { cp, mkdir, readFile, realpath, symlink, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { expect } from "@playwright/test";
+import { expect, mergeTests } from "@playwright/test";
 import { parse } from "yaml";
 import { faithfulMigration } from "../../demo/changes/faithful-migration.js";
 import { hardCodedTitleColor } from "../../demo/changes/slips.js";
-import { startDemo } from "../../demo/harness.js";
 import { findBrowser } from "../../dist/capture/find-browser.js";
-import { test as base } from "./mock-github.js";
+import { test as withDemo } from "../support/demo.js";
+import { test as withGitHub } from "./mock-github.js";
 import { PROJECT, readYaml, Runner } from "./workflow-runner.js";
 
 const NIGHTLY = "examples/workflows/nightly.yml";
 const PULL_REQUEST = "examples/workflows/pull-request.yml";
 const OWN = ".github/workflows/test.yml";
-const CONFIG = { pages: ["/dashboard/1"], themes: ["dark"], viewports: ["narrow"], states: false };
+const CONFIG = { pages: ["/dashboard/100"], themes: ["dark"], viewports: ["narrow"], states: false };
 
-const test = base.extend({
-  sharedDemo: [
-    async ({}, use) => {
-      const demo = await startDemo();
-      await use(demo);
-      await demo.stop();
-    },
-    { scope: "worker" },
-  ],
-  demo: async ({ sharedDemo: demo }, use) => {
-    await demo.reset();
+const test = mergeTests(withGitHub, withDemo).extend({
+  demo: async ({ demo }, use) => {
     await writeFile(join(demo.root, "mb-visual-check.config.json"), JSON.stringify(CONFIG));
     commit(demo, "2020-01-01T00:00:00Z");
     await use(demo);

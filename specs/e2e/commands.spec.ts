@@ -24,7 +24,7 @@ for (const [args, exitCode, text] of [
 }
 
 test("doctor says that all is well, and changes nothing", async ({ demo, cli }) => {
-  await demo.apply(faithfulMigration);
+  await demo.apply({ "notes.txt": "Not yet added." });
   const before = fingerprint(demo.root);
 
   const { code, stdout } = await cli.run(["doctor"]);

@@ -104,7 +104,7 @@ test("a lost hover colour and a lost focus ring are caught, though the page at r
   expect(report.comparisons.map(({ causes }) => causes[0]?.property)).toEqual([undefined, "color", "box-shadow"]);
 });
 
-test("--base compares committed work, and the run's default folder hides from git", async ({ demo, cli }) => {
+test("--base compares committed work, and the run's folder hides from git", async ({ demo, cli }) => {
   const repository = new Repository(demo.root);
   repository.git("switch", "--create", "migration");
   await demo.apply(faithfulMigration, slipNamed("cardRadius").change);
@@ -116,7 +116,7 @@ test("--base compares committed work, and the run's default folder hides from gi
 
   const before = fingerprint(demo.root);
   const out = join(demo.root, "reports/mine");
-  const { code, report } = await cli.run(["/dashboard/1", ...ONE_SHOT, "--base", "main", "--out", out]);
+  const { code, report } = await cli.run(["/dashboard/100", ...ONE_SHOT, "--base", "main", "--out", out]);
 
   expect(code).toBe(1);
   expect(report.run.before.commit).toBe(repository.git("rev-parse", "main"));

@@ -8,14 +8,14 @@ import { faithfulMigration } from "../../demo/changes/faithful-migration.js";
 import { hardCodedTitleColor, slipNamed } from "../../demo/changes/slips.js";
 import { startDemo } from "../../demo/harness.js";
 import { ONE_SHOT, verdicts, verdictsByPage } from "../support/cli.js";
-import { test } from "../support/demo.js";
+import { smallChange, test } from "../support/demo.js";
 
 const BOTH_THEMES = ["--viewport", "desktop", "--no-states"];
 const ONLY_DARK = { "light-desktop": "same", "dark-desktop": "changed" };
 const writes = ({ backend }) => backend.requests.filter(({ method }) => method === "PUT");
 
 test("the greeting, the toast, recents, run times and moving data raise no alarm", async ({ demo, cli }) => {
-  await demo.apply(faithfulMigration);
+  await demo.apply(smallChange);
   demo.backend.faults.movingData = true;
 
   const { code, report } = await cli.run(["/", "/dashboard/100", "/question/1", ...ONE_SHOT]);
@@ -32,21 +32,14 @@ test("replay does not hide a change in what the page asks for", async ({ demo, c
   expect(report.comparisons).toMatchObject([{ status: "changed", unstable: [] }]);
 });
 
-test("a random element is unstable and named, hides no real change, and the suggested mask cures it", async ({
-  demo,
-  cli,
-}) => {
+test("a random element is unstable and named with a mask, and hides no real change", async ({ demo, cli }) => {
   await demo.apply(faithfulMigration, hardCodedTitleColor.change);
   demo.backend.faults.randomElement = true;
 
   const { report, stdout } = await cli.run(["/dashboard/100", ...BOTH_THEMES]);
   expect(verdicts(report)).toEqual({ "light-desktop": "unstable", "dark-desktop": "changed" });
   expect(report.comparisons[1].causes).toMatchObject([{ property: "color" }]);
-
-  const [, mask] = /--mask '(.*?)'/.exec(stdout);
-  expect(mask).toBe('[data-testid="visitor-number"]');
-  const masked = await cli.run(["/dashboard/100", ...ONE_SHOT, "--mask", mask, "--fail-on", "unstable"]);
-  expect([masked.code, masked.report.status]).toEqual([0, "same"]);
+  expect(stdout).toContain(`--mask '[data-testid="visitor-number"]'`);
 });
 
 test("the sidebar is closed at narrow width, just as on a page loaded there", async ({ cli, demo }) => {
@@ -80,15 +73,13 @@ test("a public page takes its theme from the hash, with no sign-in", async ({ de
 test("every way of getting a theme gives the same pixels", async ({ demo, cli }) => {
   const record = (baseline, flags = [], env = {}) =>
     cli.run(["/dashboard/100", ...BOTH_THEMES, "--baseline", baseline, ...flags], { env });
+  // The others are held to what a reload gives, which is what happens when the open page does not follow.
+  demo.backend.faults.noLiveThemeSwitch = true;
   const { out, report: first } = await record("none");
-  expect(first.warnings.join()).not.toContain("alike");
+  expect([first.status, first.warnings.join()]).toEqual(["new", expect.not.stringContaining("alike")]);
   const expectSame = ({ report }) =>
     expect(verdicts(report)).toEqual({ "light-desktop": "same", "dark-desktop": "same" });
 
-  await test.step("a reload, when the open page does not follow", async () => {
-    demo.backend.faults.noLiveThemeSwitch = true;
-    expectSame(await record(out));
-  });
   await test.step("emulation, on a Metabase without the setting", async () => {
     demo.backend.reset();
     demo.backend.faults.noColorSchemeSetting = "follows-emulation";

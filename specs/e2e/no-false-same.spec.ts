@@ -4,9 +4,8 @@ import { expect } from "@playwright/test";
 import { ANALYST } from "../../demo/backend/accounts.js";
 import { replaceIn } from "../../demo/changes/change.js";
 import { compileError } from "../../demo/changes/compile-error.js";
-import { faithfulMigration } from "../../demo/changes/faithful-migration.js";
 import { ONE_SHOT, STACK_TRACE, verdicts, verdictsByPage } from "../support/cli.js";
-import { test } from "../support/demo.js";
+import { smallChange, test } from "../support/demo.js";
 import { fingerprint, Repository } from "../support/repository.js";
 
 const RUN = ["/dashboard/100", ...ONE_SHOT];
@@ -21,7 +20,7 @@ function expectCouldNotTell({ code, output, report }, ...messages) {
 }
 
 test.describe("before the first shot", () => {
-  test.beforeEach(({ demo }) => demo.apply(faithfulMigration));
+  test.beforeEach(({ demo }) => demo.apply({ "notes.txt": "Something to compare." }));
 
   test("the server is down", async ({ demo, cli }) => {
     await demo.backend.stop();
@@ -84,7 +83,7 @@ test.describe("before the first shot", () => {
 
 test.describe("on a page", () => {
   test("404, 403, a crash and a wrong tab do not cost another page its result", async ({ demo, cli }) => {
-    await demo.apply(faithfulMigration);
+    await demo.apply(smallChange);
     demo.backend.faults.pageCrash = true;
     const pages = [
       "/dashboard/999",
@@ -173,9 +172,6 @@ test.describe("about the code", () => {
 
     const run = await cli.run(RUN);
     expectCouldNotTell(run, /Both sides received the same scripts and styles/, /ClojureScript changed/);
-
-    const allowed = await cli.run([...RUN, "--allow-empty"]);
-    expect([allowed.code, allowed.report.status]).toEqual([0, "empty"]);
   });
 
   test("a clean tree with --allow-empty", async ({ demo, cli }) => {

@@ -3,9 +3,8 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
-import { faithfulMigration } from "../../demo/changes/faithful-migration.js";
 import { ONE_SHOT, STACK_TRACE } from "../support/cli.js";
-import { test as base } from "../support/demo.js";
+import { smallChange, test as base } from "../support/demo.js";
 import { fingerprint, Repository } from "../support/repository.js";
 
 const RUN = ["/dashboard/100", ...ONE_SHOT];
@@ -14,7 +13,7 @@ const TITLE = "src/dashboard/CardTitle.tsx";
 const test = base.extend({
   /** The user's work and colour scheme, and a way to start a run and catch it with the work stashed. */
   work: async ({ demo, cli }, use) => {
-    await demo.apply(faithfulMigration);
+    await demo.apply(smallChange);
     demo.backend.setColorScheme("dark");
     const repository = new Repository(demo.root);
     const print = fingerprint(demo.root);
@@ -146,7 +145,7 @@ test("kill -9, then recover with the server down, then the command that it print
 
   const first = await cli.run(["recover"]);
   work.expectFilesBack();
-  expect(first).toMatchObject({ code: 2, stdout: expect.stringContaining("Put back 18 files") });
+  expect(first).toMatchObject({ code: 2, stdout: expect.stringContaining("Put back 2 files") });
 
   await demo.backend.start();
   const printed = /^ {2}mb-visual-check (.*)$/m.exec(first.stderr)[1].split(" ");
@@ -172,7 +171,7 @@ test("kill -9, then simply the next run", async ({ work, demo, cli }) => {
 
   const { code, output } = await cli.run(RUN);
 
-  expect(output).toContain("Put back 18 files that an earlier run had set aside");
+  expect(output).toContain("Put back 2 files that an earlier run had set aside");
   expect(code).toBe(0);
   work.expectAllBack();
 });

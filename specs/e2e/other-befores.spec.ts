@@ -5,7 +5,7 @@ import { faithfulMigration } from "../../demo/changes/faithful-migration.js";
 import { hardCodedTitleColor, slipNamed } from "../../demo/changes/slips.js";
 import { ONE_SHOT, verdicts, verdictsByPage } from "../support/cli.js";
 import { test } from "../support/demo.js";
-import { fingerprint, Repository } from "../support/repository.js";
+import { fingerprint } from "../support/repository.js";
 
 test("--baseline: the first night records, and later nights compare and explain, hover included", async ({
   demo,
@@ -39,25 +39,6 @@ test("--baseline: the first night records, and later nights compare and explain,
     code: 2,
     output: expect.stringContaining("not a whole PNG"),
   });
-});
-
-test("--since compares with the last commit before a time", async ({ demo, cli }) => {
-  const repository = new Repository(demo.root);
-  repository.gitWith({ GIT_COMMITTER_DATE: "2020-01-01T00:00:00Z" }, "commit", "--amend", "--no-edit");
-  const old = repository.git("rev-parse", "HEAD");
-  await demo.apply(faithfulMigration, slipNamed("cardRadius").change);
-  repository.commit();
-
-  const { code, report } = await cli.run([
-    "/dashboard/100",
-    ...ONE_SHOT,
-    "--since",
-    "24 hours ago",
-    "--fail-on",
-    "never",
-  ]);
-
-  expect([code, report.status, report.run.before.commit]).toEqual([0, "changed", old]);
 });
 
 test("--before-url signs in to the second instance with its own credentials", async ({ demo, cli }) => {

@@ -45,7 +45,7 @@ async function expectToWork(consumer, demo) {
     "mb-visual-check.config.ts": `
       import { type Config, defineConfig } from "mb-visual-check";
       const matrix: Config = { themes: ["dark"], viewports: ["narrow"], states: false };
-      export default defineConfig({ ...matrix, pages: ["/dashboard/1"], out: "run" });`,
+      export default defineConfig({ ...matrix, pages: ["/dashboard/100"], out: "run" });`,
   });
   const { code, output } = await consumer.run(
     join(consumer.root, "node_modules/.bin/mb-visual-check"),

@@ -9,7 +9,8 @@ import type { Cli, CliOptions } from "./cli.js";
 export const PROJECT = join(import.meta.dirname, "../..");
 
 /** These tell a process that it is a worker of the suite, or a script of this project. */
-const OF_THE_SUITE = /^(PW_|PWTEST_|PLAYWRIGHT_JSON_|TEST_(WORKER|PARALLEL)_INDEX$|npm_(package|lifecycle|config_local_prefix))/;
+const OF_THE_SUITE =
+  /^(PW_|PWTEST_|PLAYWRIGHT_JSON_|TEST_(WORKER|PARALLEL)_INDEX$|npm_(package|lifecycle|config_local_prefix))/;
 
 export class Consumer {
   readonly root: string;

@@ -1,6 +1,12 @@
 import { type Demo, startDemo } from "../../demo/harness.js";
 import { test as base } from "./cli.js";
 
+/** Work in progress that changes the bundle but no pixel, and is quicker to build than the migration. */
+export const smallChange = {
+  "src/dashboard/CardTitle.tsx": (text: string) => `${text}console.debug("Work in progress");\n`,
+  "notes.txt": "Not yet added.\n",
+};
+
 /** Adds `demo`, as new, and points `cli` at it. A worker starts the servers once, since the first build is the slow one. */
 export const test = base.extend<{ demo: Demo }, { demoOfWorker: () => Promise<Demo> }>({
   demoOfWorker: [

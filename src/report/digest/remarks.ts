@@ -48,8 +48,9 @@ export function unstableElementsOf(report: Report): { element: string; flag: str
   }));
 }
 
-/** Quoted for a POSIX shell. */
+/** Quoted for a POSIX shell. The selector is empty where the browser cannot say which element varies. */
 export function maskFlag(selector: string): string {
+  if (!selector) return "--mask <its selector>";
   if (selector.includes("'") && !/["$`\\!]/.test(selector)) return `--mask "${selector}"`;
   return `--mask '${selector.replaceAll("'", String.raw`'\''`)}'`;
 }
