@@ -41,11 +41,14 @@ test("a watcher that never notices cannot give same", async ({ devProject, cli }
   expect(code).toBe(2);
 });
 
-test("a rebuild command, with a server that lets the browser cache the result", async ({ cli }) => {
+test("a rebuild command that was behind the files at first, and a server that lets the browser cache", async ({
+  cli,
+}) => {
   const repository = makeRepository({
     ".gitignore": "built.css",
     "style.css": "p { color: red }",
-    "mb-visual-check.config.json": '{ "rebuild": "cp style.css built.css" }',
+    // Its first run leaves the old build in place, as a watcher would that missed the last save.
+    "mb-visual-check.config.json": '{ "rebuild": "test -e ../ran && cp style.css built.css; touch ../ran" }',
   });
   const site = await startSite({
     "/": '<link rel="stylesheet" href="/built.css"><p>Text',
@@ -55,7 +58,7 @@ test("a rebuild command, with a server that lets the browser cache the result", 
         .end(repository.read("built.css")),
   });
   try {
-    repository.write({ "style.css": "p { color: blue }" });
+    repository.write({ "style.css": "p { color: blue }", "built.css": "p { color: red }" });
 
     const { report } = await cli.run(["/", "--url", site.url, ...ONE_SHOT], { cwd: repository.root });
 

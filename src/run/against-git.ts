@@ -1,16 +1,16 @@
 import { readPageTokens } from "../checklist/page-tokens.js";
 import { inBackground } from "../common/abort.js";
-import { counted, listed } from "../common/text.js";
+import { counted } from "../common/text.js";
 import { UserError } from "../common/user-error.js";
 import { chooseBase } from "../git/base.js";
 import { readChanges } from "../git/changes.js";
 import { type Checkout, describeHead } from "../git/checkout.js";
 import { planSwap, type SwapPlan } from "../git/plan.js";
 import type { Finding } from "../model/report.js";
-import type { Build, DevServer } from "../rebuild/build.js";
-import { bundleMentions, type CodeDigest, digestCode, sameCode } from "../rebuild/code-digest.js";
+import { digestCode, sameCode } from "../rebuild/code-digest.js";
 import { openDevServer } from "../rebuild/dev-server.js";
 import { touchesBackend, unwatchedWarnings } from "../rebuild/unwatched.js";
+import { awaitOwnCode, refuseDeafWatcher } from "./code-proof.js";
 import { LATE } from "./late-modules.js";
 import { takeOverCheckout } from "./recover.js";
 import { requireCheckout } from "./require-checkout.js";
@@ -87,9 +87,9 @@ export async function compareWithGit(session: Session, source: { base?: string; 
   if (session.errors.length > 0) return;
   const served =
     popped && (await awaitOwnCode(devServer, popped, { urls: [...code.after], afterCode, beforeCode }, signal));
-  facts.codeDiffers = !sameCode(beforeCode, served?.code ?? afterCode);
-
   const isStale = served !== undefined && !sameCode(afterCode, served.code);
+  facts.codeDiffers = !sameCode(beforeCode, isStale ? served.code : afterCode);
+
   const open = trials.filter((trial) => isStale || trial.isBeforeTaller || trial.isDoubtful);
   if (open.length > 0) session.phase("again", 'Shooting "after" again');
   const again = new ServedBuild(devServer, served?.build ?? stashed, signal);
@@ -122,40 +122,4 @@ function nothingToCompare(session: Session, { warnings }: SwapPlan): void {
     );
   }
   session.facts.codeDiffers = false;
-}
-
-/** Silence is right for files outside the bundle, but not for one that is in it. */
-async function refuseDeafWatcher(urls: string[], paths: string[], { settings, host }: Session): Promise<void> {
-  const bundled = await bundleMentions(urls, paths, host.signal);
-  if (bundled.length === 0) return;
-  throw new UserError(
-    `The dev server of ${settings.url} did not rebuild when ${listed(bundled)} changed, although its bundle holds ` +
-      "that code. Its watcher is stuck, or it watches another checkout.",
-    "Restart the dev server from this checkout, then run again.",
-  );
-}
-
-interface Sides {
-  urls: string[];
-  afterCode: CodeDigest;
-  beforeCode: CodeDigest;
-}
-
-/**
- * Waits until the server has the user's code again. The digest proves that without a quiet period. If the server comes
- * to rest on other code, it was behind the files when "after" was shot.
- */
-async function awaitOwnCode(devServer: DevServer, first: Build, sides: Sides, signal: AbortSignal) {
-  for (let build = first; ; build = await devServer.current()) {
-    const code = await digestCode(sides.urls, signal);
-    if (sameCode(code, sides.afterCode)) return { build, code };
-    if (await build.confirmed()) {
-      if (!sameCode(code, sides.beforeCode)) return { build, code };
-      throw new UserError(
-        "Your changes are back, but the dev server still serves the code from before them.",
-        "Restart the dev server, then run again.",
-      );
-    }
-    signal.throwIfAborted();
-  }
 }
