@@ -1,23 +1,44 @@
 import { expect, test } from "@playwright/test";
 import fc from "fast-check";
+import pixelmatch from "pixelmatch";
 import { comparePixels } from "../../dist/compare/pixels.js";
 import { findRegions, MOST_REGIONS } from "../../dist/compare/regions.js";
+import { blankRaster, offsetOf, spanOf } from "../../dist/png/raster.js";
 
 const EXACT = { threshold: 0, ignore: [] };
 
 function solid(width, height, rgb = [255, 255, 255]) {
-  const data = new Uint8Array(width * height * 4);
-  for (let i = 0; i < data.length; i += 4) data.set([...rgb, 255], i);
-  return { width, height, data };
+  const image = blankRaster({ width, height });
+  for (let y = 0; y < height; y++) spanOf(image, 0, y).set(Buffer.alloc(width * 3, Buffer.from(rgb)));
+  return image;
 }
 
 function withDots(image, dots, rgb = [0, 0, 0]) {
   const data = image.data.slice();
-  for (const [x, y] of dots) data.set(rgb, (y * image.width + x) * 4);
+  for (const [x, y] of dots) data.set(rgb, offsetOf(image, x, y));
   return { ...image, data };
 }
 
-const colourAt = ({ data, width }, x, y) => [...data.subarray((y * width + x) * 4, (y * width + x) * 4 + 3)];
+const colourAt = (image, x, y) => [...spanOf(image, x, y, 1)];
+
+test("row by row, it counts what pixelmatch counts in the whole image, with or without an alpha channel", () => {
+  const size = { width: 3, height: 4 };
+  const level = fc.constantFrom(255, 255, 255, 255, 254, 128);
+  const image = fc.tuple(fc.array(level, { minLength: 48, maxLength: 48 }), fc.constantFrom(3, 4));
+  const agrees = fc.property(image, image, fc.constantFrom(0, 0.1), (one, other, threshold) => {
+    const [before, after] = [one, other].map(([levels, channels]) => {
+      const rgba = Uint8Array.from(levels, (value, at) => (at % 4 === 3 ? 255 : value));
+      const raster = blankRaster(size, channels);
+      for (let at = 0; at < 12; at++) {
+        raster.data.set(rgba.subarray(at * 4, at * 4 + channels), offsetOf(raster, at % 3, Math.floor(at / 3)));
+      }
+      return { rgba, raster };
+    });
+    const expected = pixelmatch(after.rgba, before.rgba, undefined, 3, 4, { threshold, includeAA: true });
+    expect(comparePixels(before.raster, after.raster, { threshold, ignore: [] }).changedPixels).toBe(expected);
+  });
+  fc.assert(agrees, { seed: 3, numRuns: 300 });
+});
 
 test("the least change of any colour is a change", () => {
   const channel = fc.integer({ min: 0, max: 255 });

@@ -1,10 +1,8 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
-import fc from "fast-check";
 import { PNG } from "pngjs";
 import { segmentsOf } from "../../dist/report/overview/font.js";
-import { decodeRows, offsetOf } from "../../dist/report/raster.js";
 import { changed, COLORS, png, reportOf, same, test, writeRun } from "./sample-run.js";
 
 async function sheetOf(dir, report, images = {}) {
@@ -56,28 +54,4 @@ test("a damaged image is named", async ({ dir }) => {
 test("every printable ASCII character has a glyph of its own", () => {
   const characters = Array.from({ length: 95 }, (_, index) => String.fromCharCode(32 + index));
   expect(new Set([...characters, "語"].map((character) => JSON.stringify(segmentsOf(character)))).size).toBe(96);
-});
-
-test("the partial decoder agrees with pngjs for every filter and colour type", async () => {
-  const size = { width: 5, height: 6 };
-  const pixels = fc.uint8Array({ minLength: 120, maxLength: 120 });
-  const property = fc.asyncProperty(
-    pixels,
-    fc.nat(4),
-    fc.constantFrom(0, 2, 6),
-    fc.integer({ min: 1, max: 6 }),
-    async (data, filterType, colorType, rows) => {
-      const bytes = PNG.sync.write(Object.assign(new PNG({ ...size }), { data: Buffer.from(data) }), {
-        filterType,
-        colorType,
-      });
-      const raster = await decodeRows({ bytes, ...size }, size.height - rows, 99);
-      const places = Array.from({ length: rows * size.width }, (_, index) =>
-        offsetOf(raster, index % size.width, Math.floor(index / size.width)),
-      );
-      const expected = [...PNG.sync.read(bytes).data.subarray(-places.length * 4)].filter((_, index) => index % 4 < 3);
-      expect(places.flatMap((at) => Array.from(raster.data.subarray(at, at + 3)))).toEqual(expected);
-    },
-  );
-  await fc.assert(property, { seed: 1, numRuns: 150 });
 });

@@ -1,4 +1,4 @@
-import type { Box, Size } from "../model/report.js";
+import type { Box } from "../model/report.js";
 import { glance, settle, type Settling } from "./settle.js";
 import type { Tab } from "./tab.js";
 
@@ -57,9 +57,4 @@ export async function takeStillFrame({ settling, framing, alongside, isKnownToMo
     }
     previous = png;
   }
-}
-
-/** Read from the header, without decoding. */
-export function sizeOfPng(png: Buffer): Size {
-  return { width: png.readUInt32BE(16), height: png.readUInt32BE(20) };
 }

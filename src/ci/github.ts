@@ -1,7 +1,7 @@
 import { appendFile } from "node:fs/promises";
+import { groupAlike } from "../common/grouping.js";
 import { messageOf } from "../common/user-error.js";
 import type { Report } from "../model/report.js";
-import { groupBy } from "../report/digest/grouping.js";
 import { renderMarkdown } from "../report/markdown.js";
 import { annotation } from "./annotation.js";
 
@@ -21,7 +21,7 @@ export async function announceToGitHub(
   // Every shard has the checklist's findings, so they are left for the merge to annotate once.
   if (report.run.shard) return;
 
-  const repeats = groupBy(report.findings, ({ rule, message, file, line }) => [rule, message, file, line]);
+  const repeats = groupAlike(report.findings, ({ rule, message, file, line }) => [rule, message, file, line]);
   for (const [{ rule, message, file, line, advice, page }] of repeats) {
     const text = page ? `${message} (${page})` : message;
     write(`${annotation(advice ? "notice" : "warning", text, { title: rule, file, line })}\n`);

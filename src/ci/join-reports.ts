@@ -1,7 +1,7 @@
+import { distinct, groupAlike } from "../common/grouping.js";
 import { listed } from "../common/text.js";
 import type { ChangedFile, Report, RunFacts } from "../model/report.js";
 import { runStatus } from "../model/status.js";
-import { distinct, groupBy } from "../report/digest/grouping.js";
 import type { Shard } from "./find-shards.js";
 
 /** The report that one unsharded run would have made. */
@@ -23,7 +23,7 @@ export function joinReports(shards: readonly [Shard, ...Shard[]]): Report {
   const positions = new Map<string | undefined, number>(run.pages.map((page, position) => [page, position]));
   const positionOf = ({ page }: { page?: string | undefined }) => positions.get(page) ?? positions.size;
   const comparisons = reports.flatMap((report) => report.comparisons).sort((a, b) => positionOf(a) - positionOf(b));
-  const findings = groupBy(
+  const findings = groupAlike(
     reports.flatMap((report) => report.findings),
     (finding) => JSON.stringify(finding),
   )
@@ -51,7 +51,7 @@ export function joinReports(shards: readonly [Shard, ...Shard[]]): Report {
 function joinTimes(runs: RunFacts[]): Pick<RunFacts, "startedAt" | "durationMs" | "phases"> {
   const [startedAt = ""] = runs.map((run) => run.startedAt).sort();
   const ends = runs.map((run) => (Date.parse(run.startedAt) - Date.parse(startedAt) || 0) + run.durationMs);
-  const phases = groupBy(
+  const phases = groupAlike(
     runs.flatMap((run) => run.phases),
     ({ name }) => name,
   ).map((group) => ({ name: group[0].name, ms: Math.max(...group.map(({ ms }) => ms)) }));
@@ -63,14 +63,14 @@ function joinErrors(shards: readonly Shard[]): string[] {
     const unexplained = report.status === "error" && runStatus(report) !== "error";
     return (unexplained ? ["It failed."] : report.errors).map((text) => ({ text, shard: `${index}/${total}` }));
   });
-  return groupBy(all, ({ text }) => text).map(
+  return groupAlike(all, ({ text }) => text).map(
     (group) => `In shard ${listed(distinct(group.map(({ shard }) => shard)))}: ${group[0].text}`,
   );
 }
 
 /** One shard that rendered a file is enough; "not rendered" takes the word of all. */
 function joinChangedFiles(reports: Report[]): ChangedFile[] {
-  return groupBy(
+  return groupAlike(
     reports.flatMap(({ changedFiles }) => changedFiles),
     ({ path }) => path,
   ).map((group) => ({

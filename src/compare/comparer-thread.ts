@@ -1,30 +1,23 @@
 // The worker thread behind `Comparer`: files in, differences out.
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFile, writeFile } from "node:fs/promises";
 import { parentPort } from "node:worker_threads";
-import { PNG } from "pngjs";
 import { codeOf, messageOf } from "../common/user-error.js";
+import { decodeRows } from "../png/decode.js";
+import { encode } from "../png/encode.js";
 import type { ComparerJob, ComparerReply, Difference } from "./comparer.js";
 import { comparePixels } from "./pixels.js";
 
-const FILTER_UP = 2;
-
-function run({ before, after, pictureFile, ...options }: ComparerJob): Difference {
-  const decode = (file: string) => PNG.sync.read(readFileSync(file), { checkCRC: false });
-  const { picture, ...difference } = comparePixels(decode(before), decode(after), options);
-  if (pictureFile) {
-    const png = Object.assign(new PNG(), picture);
-    // One fixed filter: trying all five on each row takes four times as long for a file a little smaller.
-    writeFileSync(pictureFile, PNG.sync.write(png, { filterType: FILTER_UP, deflateLevel: 3, deflateStrategy: 0 }));
-  }
+async function run({ before, after, pictureFile, ...options }: ComparerJob): Promise<Difference> {
+  const decode = async (file: string) => decodeRows(await readFile(file));
+  const { picture, ...difference } = comparePixels(...(await Promise.all([decode(before), decode(after)])), options);
+  if (pictureFile) await writeFile(pictureFile, await encode(picture, "fast"));
   return difference;
 }
 
-parentPort?.on("message", (job: ComparerJob) => {
-  let reply: ComparerReply;
-  try {
-    reply = { difference: run(job) };
-  } catch (error) {
-    reply = { message: messageOf(error), code: codeOf(error) };
-  }
+parentPort?.on("message", async (job: ComparerJob) => {
+  const reply: ComparerReply = await run(job).then(
+    (difference) => ({ difference }),
+    (error: unknown) => ({ message: messageOf(error), code: codeOf(error) }),
+  );
   parentPort?.postMessage(reply);
 });

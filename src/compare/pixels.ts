@@ -1,11 +1,7 @@
 import pixelmatch from "pixelmatch";
 import type { Box, Size } from "../model/report.js";
+import { blankRaster, offsetOf, type Raster, spanOf } from "../png/raster.js";
 import { findRegions } from "./regions.js";
-
-/** RGBA, row by row. */
-export interface Bitmap extends Size {
-  data: Uint8Array;
-}
 
 export interface PixelOptions {
   /** pixelmatch's colour distance. 0 is exact. */
@@ -18,58 +14,83 @@ export interface PixelDifference {
   changedPixels: number;
   regions: Box[];
   /** The second image faded to grey, with the differing pixels marked. */
-  picture: Bitmap;
+  picture: Raster;
 }
 
-const RED = [255, 0, 0] as const;
-const AMBER = [255, 170, 0] as const;
+const RED = [255, 0, 0];
+const AMBER = [255, 170, 0];
 
 /** Compares two images of any sizes. Every pixel that only one of them has counts as changed. */
-export function comparePixels(before: Bitmap, after: Bitmap, { threshold, ignore }: PixelOptions): PixelDifference {
-  const width = Math.max(before.width, after.width);
-  const height = Math.max(before.height, after.height);
-  const shared = { width: Math.min(before.width, after.width), height: Math.min(before.height, after.height) };
-  const data = new Uint8Array(width * height * 4);
-  // pixelmatch would skip pixels that look anti-aliased, and with them a recoloured hairline or small icon.
-  pixelmatch(padded(after, width, height), padded(before, width, height), data, width, height, {
-    threshold,
-    includeAA: true,
-    alpha: 0.2,
-    diffColor: [...RED],
-  });
-
-  const ignored = paintBoxes(ignore, { width, height });
-  const changed = new Uint8Array(width * height);
+export function comparePixels(before: Raster, after: Raster, { threshold, ignore }: PixelOptions): PixelDifference {
+  const size = { width: Math.max(before.width, after.width), height: Math.max(before.height, after.height) };
+  const changed = new Uint8Array(size.width * size.height);
+  const picture = blankRaster(size);
+  drawFaded(after, picture);
+  const markRow = rowMarker(before, after, threshold);
   let changedPixels = 0;
-  for (let y = 0, i = 0; y < height; y++) {
-    for (let x = 0; x < width; x++, i++) {
-      const marked = data[i * 4] !== data[i * 4 + 1];
-      if (!marked && x < shared.width && y < shared.height) continue;
-      data.set(ignored[i] ? AMBER : RED, i * 4);
-      if (ignored[i]) continue;
-      changed[i] = 1;
-      changedPixels++;
+  for (let y = 0; y < size.height; y++) {
+    const marks = changed.subarray(y * size.width, (y + 1) * size.width);
+    if (!markRow(y, marks)) continue;
+    const ignored = ignoredInRow(ignore, y, size);
+    for (let x = 0; x < size.width; x++) {
+      if (!marks[x]) continue;
+      picture.data.set(ignored[x] ? AMBER : RED, offsetOf(picture, x, y));
+      if (ignored[x]) marks[x] = 0;
+      else changedPixels++;
     }
   }
-  return { changedPixels, regions: findRegions(changed, { width, height }), picture: { width, height, data } };
+  return { changedPixels, regions: findRegions(changed, size), picture };
 }
 
-function padded(image: Bitmap, width: number, height: number): Uint8Array {
-  // pixelmatch reads whole pixels, which needs an aligned buffer.
-  if (image.width === width && image.height === height && image.data.byteOffset % 4 === 0) return image.data;
-  const data = new Uint8Array(width * height * 4).fill(255);
-  const row = image.width * 4;
-  for (let y = 0; y < image.height; y++) data.set(image.data.subarray(y * row, (y + 1) * row), y * width * 4);
-  return data;
+/** Gives a function that sets a mark for each pixel of a row that differs. It returns false if the rows are equal. */
+function rowMarker(before: Raster, after: Raster, threshold: number) {
+  const width = Math.min(before.width, after.width);
+  const height = Math.min(before.height, after.height);
+  const [one, other, mask] = [new Uint8Array(width * 4), new Uint8Array(width * 4), new Uint8Array(width * 4)];
+  // pixelmatch would skip pixels that look anti-aliased, and with them a recoloured hairline or small icon. Counting
+  // them also means that it never looks at a neighbour, so it can be given one row at a time.
+  const options = { threshold, includeAA: true, diffMask: true };
+  const isAlike = before.width === after.width && before.channels === after.channels;
+
+  return (y: number, marks: Uint8Array): boolean => {
+    if (y < height && isAlike && Buffer.compare(spanOf(before, 0, y), spanOf(after, 0, y)) === 0) return false;
+    marks.fill(1);
+    if (y >= height) return true;
+    pixelmatch(copyAsRgba(after, y, one), copyAsRgba(before, y, other), mask.fill(0), width, 1, options);
+    for (let x = 0; x < width; x++) if (mask[x * 4 + 3] === 0) marks[x] = 0;
+    return true;
+  };
 }
 
-function paintBoxes(boxes: readonly Box[], { width, height }: Size): Uint8Array {
-  const mask = new Uint8Array(width * height);
-  for (const box of boxes) {
-    const left = Math.max(0, Math.floor(box.x));
-    const right = Math.max(left, Math.min(width, Math.ceil(box.x + box.width)));
-    const bottom = Math.min(height, Math.ceil(box.y + box.height));
-    for (let y = Math.max(0, Math.floor(box.y)); y < bottom; y++) mask.fill(1, y * width + left, y * width + right);
+function copyAsRgba(image: Raster, y: number, row: Uint8Array): Uint8Array {
+  const { data, channels } = image;
+  for (let from = offsetOf(image, 0, y), to = 0; to < row.length; from += channels, to += 4) {
+    row[to] = data[from]!;
+    row[to + 1] = data[from + 1]!;
+    row[to + 2] = data[from + 2]!;
+    row[to + 3] = channels === 4 ? data[from + 3]! : 255;
   }
-  return mask;
+  return row;
+}
+
+/** Each pixel's brightness, at a fifth of its strength on white. */
+function drawFaded(image: Raster, picture: Raster): void {
+  const { data, channels } = image;
+  const faded = picture.data;
+  for (let y = 0; y < image.height; y++) {
+    const end = offsetOf(image, image.width, y);
+    for (let from = offsetOf(image, 0, y), to = offsetOf(picture, 0, y); from < end; from += channels, to += 3) {
+      const brightness = (77 * data[from]! + 150 * data[from + 1]! + 29 * data[from + 2]!) >> 8;
+      faded[to] = faded[to + 1] = faded[to + 2] = 204 + (((brightness + 1) * 51) >> 8);
+    }
+  }
+}
+
+function ignoredInRow(boxes: readonly Box[], y: number, { width }: Size): Uint8Array {
+  const row = new Uint8Array(width);
+  for (const box of boxes) {
+    if (y < Math.floor(box.y) || y >= box.y + box.height) continue;
+    row.fill(1, Math.max(0, Math.floor(box.x)), Math.max(0, Math.ceil(box.x + box.width)));
+  }
+  return row;
 }

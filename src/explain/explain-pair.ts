@@ -1,4 +1,5 @@
 // Says why two shots differ. It is pure: all it knows of the pages is in their observations.
+import { groupBy } from "../common/grouping.js";
 import type { FileChange } from "../model/file-change.js";
 import type { Box, Cause } from "../model/report.js";
 import { area } from "./boxes.js";
@@ -9,7 +10,6 @@ import { mapRegions, type RegionMap } from "./causes/region-map.js";
 import { analyse, type Instance } from "./causes/style-changes.js";
 import { smallestAround } from "./element-at.js";
 import { contrastChange, worstContrastDrop } from "./findings/contrast.js";
-import { groupBy } from "./group-by.js";
 import type { Observation } from "./observation.js";
 import { describe, findWithin, isText, type TreeNode } from "./tree.js";
 

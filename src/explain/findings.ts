@@ -1,4 +1,5 @@
 // What a change made worse on one rendered page.
+import { groupBy } from "../common/grouping.js";
 import type { FileChange } from "../model/file-change.js";
 import type { Cause, Finding, Source, Theme } from "../model/report.js";
 import { analyse, causeKey } from "./causes/style-changes.js";
@@ -6,7 +7,6 @@ import { contrastChange, worstContrastDrop } from "./findings/contrast.js";
 import { frozenColour } from "./findings/ignored-theme.js";
 import { newOverflows } from "./findings/overflow.js";
 import { newErrors } from "./findings/page-errors.js";
-import { groupBy } from "./group-by.js";
 import type { Observation } from "./observation.js";
 import { describe } from "./tree.js";
 

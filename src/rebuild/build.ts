@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { limitOf } from "../common/abort.js";
 import { counted, printable } from "../common/text.js";
 import { UserError } from "../common/user-error.js";
 
@@ -63,7 +64,7 @@ export async function awaitBuild<T>(
   wait: (limit: AbortSignal) => Promise<T>,
 ): Promise<T> {
   signal.throwIfAborted();
-  const timeout = AbortSignal.timeout(options.timeoutMs);
+  const timeout = limitOf(options.timeoutMs);
   try {
     return await announcing(`Waiting for ${builder} to finish building`, options, () =>
       wait(AbortSignal.any([signal, timeout])),

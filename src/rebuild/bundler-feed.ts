@@ -1,5 +1,6 @@
 import { EventEmitter, once } from "node:events";
 import { z } from "zod";
+import { limitOf } from "../common/abort.js";
 import { printable } from "../common/text.js";
 import { UserError } from "../common/user-error.js";
 import type { CompileProblem } from "./build.js";
@@ -138,7 +139,7 @@ export class BundlerFeed {
   async #reconnect(): Promise<void> {
     if (this.failure) return;
     this.verdict = undefined;
-    const timeout = AbortSignal.timeout(RECONNECT_LIMIT_MS);
+    const timeout = limitOf(RECONNECT_LIMIT_MS);
     const connected = await this.connect(AbortSignal.any([this.#closed.signal, timeout]));
     if (!connected) this.#fail(timeout.aborted ? serverDown(this.url.origin, "timed out") : this.#lostError());
   }

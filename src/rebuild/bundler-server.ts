@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { limitOf } from "../common/abort.js";
 import {
   announcing,
   awaitBuild,
@@ -25,7 +26,7 @@ export async function openBundlerServer(socketUrl: URL, options: WaitOptions): P
   if (!kind) return undefined;
 
   const feed = new BundlerFeed(socketUrl);
-  if (await feed.connect(AbortSignal.timeout(GREETING_MS))) {
+  if (await feed.connect(limitOf(GREETING_MS))) {
     await feed.until(() => feed.recognised, signal, GREETING_MS).catch(() => {});
   }
   const { recognised, failure } = feed;

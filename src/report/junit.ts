@@ -1,7 +1,7 @@
+import { groupAlike } from "../common/grouping.js";
 import { counted } from "../common/text.js";
 import type { Comparison, Report } from "../model/report.js";
 import { causeText } from "./digest/causes.js";
-import { groupBy } from "./digest/grouping.js";
 import { maskFlag } from "./digest/remarks.js";
 import { variantOf } from "./digest/shots.js";
 import { type Markup, markup } from "./markup.js";
@@ -20,7 +20,7 @@ const TOOL = "mb-visual-check";
 /** One test case for each comparison, and one for each failure of the run as a whole. */
 export function renderJunit({ comparisons, errors, run }: Report): string {
   const cases = [...errors.map(caseOfRunError), ...comparisons.map(caseOf)];
-  const suites = groupBy(cases, ({ suite }) => suite).map(
+  const suites = groupAlike(cases, ({ suite }) => suite).map(
     (group) => markup`<testsuite name="${group[0].suite}" ${countsOf(group)}>${group.map(testCase)}</testsuite>`,
   );
   const root = markup`<testsuites name="${TOOL}" ${countsOf(cases)} time="${run.durationMs / 1000}">${suites}</testsuites>`;

@@ -2,19 +2,17 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { sizeOfPng } from "../capture/frames.js";
 import { digestOf } from "../common/digest.js";
 import { UserError } from "../common/user-error.js";
 import { copyObservations } from "../explain/observation-store.js";
 import type { Comparison, Report, RunFacts } from "../model/report.js";
+import { isWholePng, sizeOfPng } from "../png/header.js";
 import { OBSERVED } from "../report/output-names.js";
 import { copyInto } from "./comparisons.js";
 import type { Slot } from "./slots.js";
 import { shotName, type Take } from "./take.js";
 import type { Trial } from "./trial.js";
 
-const PNG_SIGNATURE = "\x89PNG\r\n\x1a\n";
-const PNG_END = "IEND";
 // Not ".png": these frames are no result, and nothing should list them as one.
 const FRAME = ".frame";
 
@@ -58,7 +56,7 @@ function isOf({ theme, viewport, state }: Comparison, slot: Slot): boolean {
 }
 
 function checkIsWholePng(png: Buffer, file: string): void {
-  if (png.toString("latin1", 0, 8) === PNG_SIGNATURE && png.subarray(-8).toString("latin1").startsWith(PNG_END)) return;
+  if (isWholePng(png)) return;
   throw new UserError(`${file} is not a whole PNG image.`, "Fetch the baseline again, or record a new one.");
 }
 

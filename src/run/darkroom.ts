@@ -1,9 +1,9 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { sizeOfPng } from "../capture/frames.js";
 import type { Frame, Pose } from "../capture/visit.js";
 import { digestOf } from "../common/digest.js";
 import type { PageTarget, Scenario } from "../config/settings.js";
+import { sizeOfPng } from "../png/header.js";
 import { forcedSlotOf, slotOf } from "./slots.js";
 import { type Shot, shotName, type Side, type Take } from "./take.js";
 

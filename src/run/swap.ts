@@ -6,7 +6,6 @@ import type { SwapPlan } from "../git/plan.js";
 import { pop } from "../git/pop.js";
 import { stash } from "../git/stash.js";
 import type { Build, DevServer } from "../rebuild/build.js";
-import { asUserError } from "./as-user-error.js";
 import type { Session } from "./session.js";
 
 // Someone who pressed Ctrl-C has their files back at once, and should not wait long for the bundle.
@@ -72,7 +71,7 @@ export class Swap {
       await this.pop(limitOf(waitMs));
     } catch (error) {
       if (session.work !== "restored") throw error;
-      const reason = error instanceof UserError ? ` ${asUserError(error).problem}` : "";
+      const reason = error instanceof UserError ? ` ${error.problem}` : "";
       session.host.progress.notice(`Your changes are back, but may not have been rebuilt yet.${reason}`);
     }
   }

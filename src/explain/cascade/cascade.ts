@@ -1,6 +1,6 @@
 // Replays the cascade on an observation, to find the declaration behind a computed value.
 import { list } from "postcss";
-import { groupBy } from "../group-by.js";
+import { groupBy } from "../../common/grouping.js";
 import type { Declaration, Observation, Rule, Sheet } from "../observation.js";
 import { isPseudo, type TreeNode, valueOf } from "../tree.js";
 import { type Assumed, matches, requiredClass, specificity } from "./selectors.js";

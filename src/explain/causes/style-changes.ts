@@ -1,8 +1,8 @@
 // From visible style differences to their causes: blamed, rid of consequences, and folded. No pixels are involved yet.
+import { groupBy } from "../../common/grouping.js";
 import type { FileChange } from "../../model/file-change.js";
 import type { Cause } from "../../model/report.js";
 import { createCascade } from "../cascade/cascade.js";
-import { groupBy } from "../group-by.js";
 import { type Matching, matchNodes, type Pair } from "../match/match-nodes.js";
 import type { Observation, Sides } from "../observation.js";
 import { type Effect, isColour, pixels } from "../properties.js";

@@ -1,7 +1,7 @@
 // Finds each node's counterpart on the other side. Class names play no part: a migration changes all of them, and it
 // also adds wrappers and swaps tags. What it keeps is the content, so texts and images are paired first.
+import { groupBy } from "../../common/grouping.js";
 import { differ, shifted } from "../boxes.js";
-import { groupBy } from "../group-by.js";
 import type { Observation, Sides } from "../observation.js";
 import { isElement, treeOf, type TreeNode } from "../tree.js";
 import { align } from "./align.js";

@@ -1,6 +1,6 @@
 // One line for each cause, however many shots show it.
+import { distinct, groupAlike } from "../../common/grouping.js";
 import type { Cause, Comparison, Report } from "../../model/report.js";
-import { distinct, groupBy } from "./grouping.js";
 import { type Place, placeOf } from "./shots.js";
 
 export interface CauseGroup {
@@ -14,7 +14,7 @@ export interface CauseGroup {
 /** Those with a remark against them first; what was probably intended, or could not be explained, last. */
 export function groupCauses(report: Report): CauseGroup[] {
   const sightings = report.comparisons.flatMap((shot) => shot.causes.map((cause, index) => ({ shot, cause, index })));
-  return groupBy(sightings, ({ shot, cause }) => [shot.state, identityOf(cause)])
+  return groupAlike(sightings, ({ shot, cause }) => [shot.state, identityOf(cause)])
     .map((group) => {
       const best = group.reduce((a, b) => (weightOf(b) > weightOf(a) ? b : a));
       const shared = (side: "before" | "after") =>

@@ -1,7 +1,7 @@
 // All that a report says besides its verdict and causes, each thing once.
+import { distinct, groupAlike } from "../../common/grouping.js";
 import { counted, listed } from "../../common/text.js";
 import type { Comparison, Finding, Report } from "../../model/report.js";
-import { distinct, groupBy } from "./grouping.js";
 import { hasManyPages, placeOf, placeText } from "./shots.js";
 
 export interface Remark {
@@ -31,7 +31,10 @@ function ofTheRun(texts: string[]): Remark[] {
 
 function remarksOn(report: Report, textsOf: (shot: Comparison) => string[]): Remark[] {
   const all = report.comparisons.flatMap((shot) => textsOf(shot).map((text) => ({ shot, text })));
-  return groupBy(all, ({ text }) => text).map((group) => ({ text: group[0].text, place: placeOfAll(group, report) }));
+  return groupAlike(all, ({ text }) => text).map((group) => ({
+    text: group[0].text,
+    place: placeOfAll(group, report),
+  }));
 }
 
 function placeOfAll(group: { shot: Comparison }[], report: Report): string {
@@ -41,7 +44,7 @@ function placeOfAll(group: { shot: Comparison }[], report: Report): string {
 
 export function unstableElementsOf(report: Report): { element: string; flag: string; place: string }[] {
   const all = report.comparisons.flatMap((shot) => shot.unstable.map((element) => ({ shot, ...element })));
-  return groupBy(all, ({ mask }) => mask).map((group) => ({
+  return groupAlike(all, ({ mask }) => mask).map((group) => ({
     element: group[0].element,
     flag: maskFlag(group[0].mask),
     place: placeOfAll(group, report),
@@ -64,7 +67,7 @@ export interface FindingLine extends Pick<Finding, "rule" | "advice"> {
 
 /** Advice comes last. */
 export function findingsOf(report: Report): FindingLine[] {
-  return groupBy(report.findings, ({ rule, message, file, line }) => [rule, message, file, line])
+  return groupAlike(report.findings, ({ rule, message, file, line }) => [rule, message, file, line])
     .map((group) => {
       const { rule, advice, message, suggestion, file, line } = group[0];
       return {

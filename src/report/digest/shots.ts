@@ -1,9 +1,9 @@
 // How comparisons are named, ordered and laid out, in every output alike.
+import { distinct, groupAlike } from "../../common/grouping.js";
 import { counted, listed } from "../../common/text.js";
 import type { Box, Comparison, Report, Status, Theme } from "../../model/report.js";
 import { WORST_FIRST, worstStatus } from "../../model/status.js";
 import { focusOf } from "../framing.js";
-import { distinct, groupBy } from "./grouping.js";
 
 /** Each status has a sign and a word, so that none relies on colour. */
 export const STATUS_WORDS: Record<Status, { sign: string; word: string }> = {
@@ -42,7 +42,7 @@ export function gridsOf({ comparisons }: Report): Grid[] {
     pixelsOfPage.set(page, (pixelsOfPage.get(page) ?? 0) + changedPixels);
   const pixels = ({ page }: Grid) => pixelsOfPage.get(page) ?? 0;
   const forced = ({ state }: Grid) => Number(state !== "default");
-  return groupBy(comparisons, ({ page, state }) => [page, state])
+  return groupAlike(comparisons, ({ page, state }) => [page, state])
     .map((shots) => {
       const { page, state } = shots[0];
       const title = state === "default" ? page : `${page} (${state})`;
@@ -58,7 +58,7 @@ export function shotAt({ shots }: Grid, theme: Theme, viewport: string): Compari
 /** Worst first. Within a status, the worst shot of every page comes before the second of any, so a cut-off list is broad. */
 export function mostTellingFirst({ comparisons }: Report): Comparison[] {
   const byPixels = comparisons.toSorted((a, b) => b.changedPixels - a.changedPixels);
-  return groupBy(byPixels, ({ page, state, status }) => [page, state, status])
+  return groupAlike(byPixels, ({ page, state, status }) => [page, state, status])
     .flatMap((shots) => shots.map((shot, turn) => ({ shot, turn })))
     .sort((a, b) => severity(a.shot) - severity(b.shot) || a.turn - b.turn)
     .map(({ shot }) => shot);
@@ -92,7 +92,7 @@ export function placeOf(shots: Comparison[], report: Report): Place {
     const viewports = axes.viewports.filter((name) => shots.some((s) => s.theme === theme && s.viewport === name));
     return viewports.length > 0 ? [{ theme, viewports: viewports.join(" + ") }] : [];
   });
-  const matrix = groupBy(themes, ({ viewports }) => viewports)
+  const matrix = groupAlike(themes, ({ viewports }) => viewports)
     .map((alike) => `${alike.map(({ theme }) => theme).join(" + ")}, ${alike[0].viewports}`)
     .join("; ");
   const states = distinct(shots.map(({ state }) => state));

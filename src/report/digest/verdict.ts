@@ -1,7 +1,7 @@
+import { distinct } from "../../common/grouping.js";
 import { counted } from "../../common/text.js";
 import type { Comparison, Report, Status } from "../../model/report.js";
 import { WORST_FIRST } from "../../model/status.js";
-import { distinct } from "./grouping.js";
 import { STATUS_WORDS } from "./shots.js";
 
 export interface Verdict {

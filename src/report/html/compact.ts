@@ -1,10 +1,11 @@
 // Keeps the report of a page or two small enough to attach anywhere. Decoding takes time, so a report that is small
 // already, or too large to become so, is left as it is.
+import { distinct, groupAlike } from "../../common/grouping.js";
 import type { Report } from "../../model/report.js";
-import { distinct, groupBy } from "../digest/grouping.js";
+import { decodeRows } from "../../png/decode.js";
+import type { Raster } from "../../png/raster.js";
 import { IMAGE_FIELDS } from "../output-names.js";
 import { readPngFile } from "../png-file.js";
-import { decodeRows, type Raster } from "../raster.js";
 import { type Catalogue, patchedElement, type StoredImage } from "./images.js";
 import { patchesBetween } from "./patches.js";
 
@@ -27,8 +28,8 @@ export async function compactImages({ comparisons }: Report, catalogue: Catalogu
     }),
   );
   // An image that several pages share joins one family only, so no base is itself made of patches.
-  const firstUses = groupBy(uses, ({ image }) => image.id).map(([first]) => first);
-  const families = groupBy(firstUses, ({ family }) => family).sort((a, b) => b.length - a.length);
+  const firstUses = groupAlike(uses, ({ image }) => image.id).map(([first]) => first);
+  const families = groupAlike(firstUses, ({ family }) => family).sort((a, b) => b.length - a.length);
 
   for (const [{ image: base }, ...others] of families) {
     if (bytes <= TARGET_BYTES || others.length === 0) return;
@@ -46,6 +47,6 @@ export async function compactImages({ comparisons }: Report, catalogue: Catalogu
 }
 
 /** An image that cannot be decoded here is embedded whole, and left to the browser. */
-async function decode({ path, height }: StoredImage, dir: string): Promise<Raster | undefined> {
-  return decodeRows(await readPngFile(dir, path), 0, height).catch(() => undefined);
+async function decode({ path }: StoredImage, dir: string): Promise<Raster | undefined> {
+  return decodeRows((await readPngFile(dir, path)).bytes).catch(() => undefined);
 }

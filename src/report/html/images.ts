@@ -1,8 +1,8 @@
 // Each distinct image is embedded once, as an SVG <image>, and shown through <use>: that needs no script, and can crop.
 import { createHash } from "node:crypto";
+import { distinct } from "../../common/grouping.js";
 import type { Box, Comparison, Report } from "../../model/report.js";
 import { groupCauses } from "../digest/causes.js";
-import { distinct } from "../digest/grouping.js";
 import { mostTellingFirst } from "../digest/shots.js";
 import { type Content, type Markup, markup } from "../markup.js";
 import { IMAGE_FIELDS, type ImageField } from "../output-names.js";

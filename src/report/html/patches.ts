@@ -1,6 +1,7 @@
 // The shots of one page are nearly alike, so most can be stored, exactly, as a few rectangles laid over another.
 import type { Box } from "../../model/report.js";
-import { blankRaster, encode, offsetOf, type Raster } from "../raster.js";
+import { encode } from "../../png/encode.js";
+import { blankRaster, offsetOf, type Raster, spanOf } from "../../png/raster.js";
 
 export interface Patch extends Box {
   png: Buffer;
@@ -26,12 +27,12 @@ export async function patchesBetween(base: Raster, image: Raster): Promise<Patch
 
 function differingBoxes(base: Raster, image: Raster): Box[] {
   const rows = Uint8Array.from({ length: image.height }, (_, y) =>
-    Math.abs(Buffer.compare(spanOf(base, 0, y, base.width), spanOf(image, 0, y, image.width))),
+    Math.abs(Buffer.compare(spanOf(base, 0, y), spanOf(image, 0, y))),
   );
   return runsOf(rows, GAP.rows).flatMap(({ start: y, length: height }) => {
     const columns = new Uint8Array(image.width);
     for (let row = y; row < y + height; row++) {
-      if (rows[row]) markColumns(columns, spanOf(base, 0, row, base.width), spanOf(image, 0, row, image.width));
+      if (rows[row]) markColumns(columns, spanOf(base, 0, row), spanOf(image, 0, row));
     }
     return runsOf(columns, GAP.columns).map(({ start: x, length: width }) => ({ x, y, width, height }));
   });
@@ -55,10 +56,6 @@ function runsOf(marks: Uint8Array, gap: number): { start: number; length: number
   });
 }
 
-function spanOf(raster: Raster, x: number, y: number, width: number): Uint8Array {
-  return raster.data.subarray(offsetOf(raster, x, y), offsetOf(raster, x + width, y));
-}
-
 function cropped(image: Raster, box: Box): Raster {
   const part = blankRaster(box, image.channels);
   for (let y = 0; y < box.height; y++) part.data.set(spanOf(image, box.x, box.y + y, box.width), offsetOf(part, 0, y));
@@ -68,7 +65,7 @@ function cropped(image: Raster, box: Box): Raster {
 /** The base would show through a translucent patch. */
 function isOpaque(raster: Raster): boolean {
   for (let y = 0; raster.channels === 4 && y < raster.height; y++) {
-    const row = spanOf(raster, 0, y, raster.width);
+    const row = spanOf(raster, 0, y);
     for (let at = 3; at < row.length; at += 4) if (row[at] !== 255) return false;
   }
   return true;

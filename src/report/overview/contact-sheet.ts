@@ -1,6 +1,9 @@
 // overview.png: the most telling comparisons as rows of before, after and diff, to drag into a comment.
 import { counted } from "../../common/text.js";
 import type { Box, Cause, Comparison, Report } from "../../model/report.js";
+import { decodeRows } from "../../png/decode.js";
+import { encode } from "../../png/encode.js";
+import { blankRaster, type Raster } from "../../png/raster.js";
 import { changeOf, groupCauses, subjectOf } from "../digest/causes.js";
 import { highlightOf, mostTellingFirst, outcomeOf, scaleOf, variantOf } from "../digest/shots.js";
 import { sidesOf } from "../digest/sides.js";
@@ -9,7 +12,6 @@ import { closeUpOn, extentOf, padded } from "../framing.js";
 import { IMAGE_FIELDS } from "../output-names.js";
 import { readPngFile, unreadableImage } from "../png-file.js";
 import { type Color, drawImage, drawText, fill, outline, type Pen } from "./drawing.js";
-import { blankRaster, decodeRows, encode, type Raster } from "../raster.js";
 
 const MOST_ROWS = 4;
 const CELL = { width: 480, height: 270 };
@@ -112,7 +114,7 @@ async function drawCells(sheet: Raster, top: number, { shot, cause }: Row, scale
       const file = files[column];
       drawText(sheet, file ? field : `${field}: none`, [cell.x, top + CELL.height + 11], RIGHT, QUIET);
       if (!file) return;
-      const image = await decodeRows(file, part.y, part.height).catch((cause: unknown) => {
+      const image = await decodeRows(file.bytes, part.y, part.height).catch((cause: unknown) => {
         throw unreadableImage(shot[field] ?? field, cause);
       });
       drawImage(sheet, cell, image, { ...part, y: 0 });

@@ -1,7 +1,7 @@
 import type { Box } from "../../model/report.js";
+import { offsetOf, type Raster } from "../../png/raster.js";
 import { clamp } from "../framing.js";
 import { ADVANCE, drawable, type Point, segmentsOf } from "./font.js";
-import { offsetOf, type Raster } from "../raster.js";
 
 export type Color = readonly [red: number, green: number, blue: number];
 

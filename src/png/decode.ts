@@ -1,35 +1,16 @@
-// Pixels in and out of PNG files. This is on the critical path of every run, and pngjs can only decode whole images,
-// on the main thread.
-import { promisify } from "node:util";
-import { createInflate, crc32, deflate } from "node:zlib";
-import type { Size } from "../model/report.js";
-import { clamp } from "./framing.js";
-import type { PngFile } from "./png-file.js";
-
-export interface Raster extends Size {
-  data: Uint8Array;
-  /** Bytes to a pixel, the first three being red, green and blue. */
-  channels: number;
-  /** Each row has one leading byte, in which PNG names the row's filter. */
-  stride: number;
-}
+// This is on the critical path of every run, and pngjs takes several times as long and can only decode whole images.
+import { createInflate } from "node:zlib";
+import { sizeOfPng } from "./header.js";
+import { blankRaster, offsetOf, type Raster } from "./raster.js";
 
 const CHANNELS_OF_COLOR_TYPE: Record<number, number> = { 2: 3, 6: 4 };
 
-export function blankRaster({ width, height }: Size, channels = 3): Raster {
-  const stride = width * channels + 1;
-  return { width, height, channels, stride, data: new Uint8Array(stride * height) };
-}
-
-export function offsetOf({ stride, channels }: Raster, x: number, y: number): number {
-  return y * stride + 1 + x * channels;
-}
-
 /** A band of an image's rows, as far as the image has them. Those above it pass through, and are not kept. */
-export async function decodeRows({ bytes, width, height }: PngFile, top: number, count: number): Promise<Raster> {
+export async function decodeRows(bytes: Buffer, top = 0, count = Infinity): Promise<Raster> {
+  const { width, height } = sizeOfPng(bytes);
   const [depth, colorType = 0, , , interlaced] = bytes.subarray(24, 29);
   const channels = depth === 8 && !interlaced ? CHANNELS_OF_COLOR_TYPE[colorType] : undefined;
-  const band = blankRaster({ width, height: clamp(height - top, 0, count) }, channels ?? 4);
+  const band = blankRaster({ width, height: Math.max(0, Math.min(count, height - top)) }, channels ?? 4);
   if (band.height === 0) return band;
   if (channels) return inflateInto(band, top, bytes);
 
@@ -115,21 +96,4 @@ function paeth(left: number, up: number, upLeft: number): number {
   const fromUp = Math.abs(left - upLeft);
   const fromUpLeft = Math.abs(left + up - 2 * upLeft);
   return fromLeft <= fromUp && fromLeft <= fromUpLeft ? left : fromUp <= fromUpLeft ? up : upLeft;
-}
-
-/** Takes a raster that began blank, whose rows therefore name no filter. */
-export async function encode({ width, height, channels, data }: Raster, aim: "fast" | "small"): Promise<Buffer> {
-  const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, 8, channels === 4 ? 6 : 2, 0, 0, 0]);
-  header.writeUInt32BE(width, 0);
-  header.writeUInt32BE(height, 4);
-  const pixels = await promisify(deflate)(data, { level: aim === "fast" ? 2 : 6 });
-  const signature = Buffer.from("\x89PNG\r\n\x1a\n", "latin1");
-  return Buffer.concat([signature, chunk("IHDR", header), chunk("IDAT", pixels), chunk("IEND", Buffer.alloc(0))]);
-}
-
-function chunk(type: string, content: Buffer): Buffer {
-  const bytes = Buffer.concat([Buffer.from(`\0\0\0\0${type}`), content, Buffer.alloc(4)]);
-  bytes.writeUInt32BE(content.length, 0);
-  bytes.writeUInt32BE(crc32(bytes.subarray(4, -4)), bytes.length - 4);
-  return bytes;
 }
