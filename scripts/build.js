@@ -1,10 +1,11 @@
 // Compiles src/ to dist/. Code that runs in a browser is bundled: each `*.entry.ts` or `*.entry.css` under src/ becomes
 // one self-contained `*.bundle.js` or `*.bundle.css` at the same place under dist/.
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, readdirSync, rmSync } from "node:fs";
+import { chmodSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { bundleCommand } from "./bundle-command.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const ENTRY = /\.entry\.(ts|css)$/;
@@ -27,5 +28,5 @@ await build({
   target: "es2022",
 });
 
-const cli = join(root, "dist/cli/main.js");
-if (existsSync(cli)) chmodSync(cli, 0o755);
+await bundleCommand(root);
+chmodSync(join(root, "dist/cli/main.js"), 0o755);

@@ -1,9 +1,10 @@
 import { readFile } from "node:fs/promises";
 import type { Browser, CDPSession, Page } from "@playwright/test";
+import { packageFile } from "../common/package.js";
 import type { Settings } from "../config/settings.js";
 import { Requests } from "./requests.js";
 
-const AGENT = new URL("./in-page/agent.bundle.js", import.meta.url);
+const AGENT = packageFile("dist/capture/in-page/agent.bundle.js");
 const MOST_PAGE_ERRORS = 50;
 
 export interface TabOptions extends Pick<Settings, "locale" | "timeZone" | "timeoutMs"> {

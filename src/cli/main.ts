@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 // Only the parser is loaded here, so that --help and a usage error answer at once.
 import { Command, CommanderError } from "commander";
-import { readVersion } from "../common/version.js";
+import { readVersion } from "../common/package.js";
 import type { Action } from "./execute.js";
 import { addRunFlags, type Flags } from "./flags.js";
 

@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
+import { packageFile } from "../common/package.js";
 import type { PixelDifference, PixelOptions } from "./pixels.js";
 
 export interface ComparerJob extends PixelOptions {
@@ -37,7 +38,7 @@ export class Comparer {
     const { signal } = this.#closed;
     signal.throwIfAborted();
     // The host's own loaders, such as a test runner's, are of no use to the thread.
-    this.#worker ??= new Worker(new URL("./comparer-thread.js", import.meta.url), { execArgv: [] });
+    this.#worker ??= new Worker(packageFile("dist/compare/comparer-thread.js"), { execArgv: [] });
     this.#worker.postMessage(job);
     const [reply] = (await once(this.#worker, "message", { signal })) as [ComparerReply];
     if ("difference" in reply) return reply.difference;

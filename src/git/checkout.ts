@@ -12,16 +12,16 @@ export interface Checkout {
 /** `commit` is null before the first commit, and `branch` when HEAD is detached. */
 export type Head = Pick<RunFacts["after"], "commit" | "branch">;
 
+const PLACES = ["--show-toplevel", "--git-dir", "--git-common-dir"];
+
 /** The checkout that holds a folder, or undefined if there is none. */
 export async function findCheckout(cwd: string): Promise<Checkout | undefined> {
-  // One path a call, since a path may hold a line break.
-  const locate = (flag: string) => git(cwd, ["rev-parse", "--path-format=absolute", flag]);
+  const locate = (...flags: string[]) => git(cwd, ["rev-parse", "--path-format=absolute", ...flags]);
   try {
-    const [root, gitDir, commonDir] = await Promise.all([
-      locate("--show-toplevel"),
-      locate("--git-dir"),
-      locate("--git-common-dir"),
-    ]);
+    const lines = (await locate(...PLACES)).split("\n");
+    // A path that holds a line break has to be asked for on its own.
+    const paths = lines.length === PLACES.length ? lines : await Promise.all(PLACES.map((flag) => locate(flag)));
+    const [root, gitDir, commonDir] = paths as [string, string, string];
     // An older git echoes the flag that it does not know.
     if (root.startsWith("--path-format")) throw new UserError("This git is too old.", "Install git 2.31 or later.");
     return { root, gitDir, commonDir };
@@ -42,6 +42,12 @@ export async function resolveCommit({ root }: Checkout, ref: string): Promise<st
 }
 
 export async function readHead(checkout: Checkout): Promise<Head> {
+  // One call does, except before the first commit or where another ref is named HEAD.
+  const args = ["rev-parse", "HEAD^{commit}", "--symbolic-full-name", "HEAD", "--"];
+  const said = await git(checkout.root, args, { accept: [128] });
+  const [, id, name] = /^([0-9a-f]+)\n(?:HEAD|refs\/heads\/([^\n]+))\n--$/.exec(said) ?? [];
+  if (id) return { commit: id, branch: name ?? null };
+
   const [commit, branch] = await Promise.all([
     resolveCommit(checkout, "HEAD"),
     git(checkout.root, ["branch", "--show-current"]),

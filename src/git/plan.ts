@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { listed } from "../common/text.js";
 import { codeOf, messageOf, UserError } from "../common/user-error.js";
 import type { FileChange } from "../model/file-change.js";
-import { type Checkout, type Head, readHead } from "./checkout.js";
+import type { Checkout, Head } from "./checkout.js";
 import { confirmDifferences, type Difference, findCandidates } from "./differences.js";
 import { digestOf, leavesOf, paced, statOf, statUnder } from "./disk.js";
 import { findTwins, leaveInPlace } from "./left-in-place.js";
@@ -16,6 +16,8 @@ export interface SwapPlan {
   warnings: string[];
   baseCommit: string;
   head: Head;
+  /** Whether `git status` lists anything, swapped or not. */
+  uncommitted: boolean;
   leave: string[];
   /** The changes again, with what git knows of each. */
   differences: (Difference & { tracked: boolean; uncommitted: boolean })[];
@@ -62,8 +64,7 @@ export async function planSwap(checkout: Checkout, baseCommit: string, leave: st
 
 async function makePlan(checkout: Checkout, baseCommit: string, leave: string[]): Promise<SwapPlan> {
   const { root } = checkout;
-  const [head, survey, own] = await Promise.all([
-    readHead(checkout),
+  const [survey, own] = await Promise.all([
     surveyCheckout(checkout, baseCommit),
     ownPaths(root, leave),
   ]);
@@ -84,7 +85,8 @@ async function makePlan(checkout: Checkout, baseCommit: string, leave: string[])
     changes: swapped.map(({ path, status }) => ({ path: readablePath(path), status })),
     warnings,
     baseCommit,
-    head,
+    head: survey.head,
+    uncommitted: survey.uncommitted.size > 0,
     leave,
     differences: swapped.map((difference) => ({
       ...difference,

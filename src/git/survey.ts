@@ -1,4 +1,4 @@
-import type { Checkout } from "./checkout.js";
+import { type Checkout, type Head, readHead } from "./checkout.js";
 import { gitRecords } from "./run-git.js";
 
 export const LINK_MODE = "120000";
@@ -11,6 +11,7 @@ export interface TreeEntry {
 
 /** What git knows about a checkout and a base commit. */
 export interface Survey {
+  head: Head;
   base: Map<string, TreeEntry>;
   /** Paths in the index. */
   tracked: Set<string>;
@@ -24,15 +25,19 @@ export interface Survey {
   conflicted: string[];
 }
 
-export async function surveyCheckout({ root }: Checkout, baseCommit: string): Promise<Survey> {
+export async function surveyCheckout(checkout: Checkout, baseCommit: string): Promise<Survey> {
+  const { root } = checkout;
+  const heading = readHead(checkout);
   // `git diff` would say most of this at once, but it rewrites the index as it goes.
-  const [tree, index, committed, status] = await Promise.all([
+  const [head, tree, index, committed, status] = await Promise.all([
+    heading,
     gitRecords(root, ["ls-tree", "-r", "-z", baseCommit]),
     gitRecords(root, ["ls-files", "--stage", "-v", "-z"]),
-    pathsBetween(root, baseCommit, "HEAD"),
+    heading.then(({ commit }) => (commit === baseCommit ? [] : pathsBetween(root, baseCommit, "HEAD"))),
     gitRecords(root, ["status", "--porcelain", "-z", "-uall", "--no-renames", "--ignore-submodules=none"]),
   ]);
   const survey: Survey = {
+    head,
     base: new Map(),
     tracked: new Set(),
     committed: new Set(committed),

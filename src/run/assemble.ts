@@ -1,6 +1,6 @@
 import { redact } from "../common/secrets.js";
 import { listed } from "../common/text.js";
-import { readVersion } from "../common/version.js";
+import { readVersion } from "../common/package.js";
 import { type Comparison, FORMAT_VERSION, type Finding, type Report } from "../model/report.js";
 import { applySameCodeRule } from "../model/same-code.js";
 import { runStatus } from "../model/status.js";

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { packageFile } from "../../common/package.js";
 import type { Report } from "../../model/report.js";
 import { axesOf, gridsOf, shotAt } from "../digest/shots.js";
 import { verdictOf } from "../digest/verdict.js";
@@ -54,7 +55,7 @@ export async function writeHtml(report: Report, dir: string, budgetBytes: number
 }
 
 async function readAssets(report: Report): Promise<Assets> {
-  const read = (name: string) => readFile(new URL(`../viewer/${name}`, import.meta.url), "utf8");
+  const read = (name: string) => readFile(packageFile(`dist/report/viewer/${name}`), "utf8");
   const [script, style] = await Promise.all([read("viewer.bundle.js"), read("styles.bundle.css")]);
   return { script, style: style + galleryStyle(report) };
 }
