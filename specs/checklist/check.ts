@@ -11,7 +11,7 @@ export function check(before, after, tokens = undefined) {
       status: path in before ? (path in after ? "modified" : "deleted") : "added",
     }));
   return checkChanges(changes, {
-    search: async (text) => Object.keys(after).filter((path) => after[path].includes(text)),
+    search: async (texts) => Object.keys(after).filter((path) => texts.some((text) => after[path].includes(text))),
     read: async (path) => after[path],
     tokens,
   });

@@ -77,8 +77,9 @@ test("a search finds a fixed string in tracked and untracked files, but not igno
   const text = "--upload-pack=.*";
   repo.write({ "a.txt": text, "b.txt": "--upload-pack=x", "é/new.txt": text, ".gitignore": "built", built: text });
   const checkout = await findCheckout(repo.root);
-  expect(await searchFiles(checkout, text)).toEqual(["a.txt", "é/new.txt"]);
-  expect(await searchFiles(checkout, "absent")).toEqual([]);
+  expect(await searchFiles(checkout, ["absent", text])).toEqual(["a.txt", "é/new.txt"]);
+  expect(await searchFiles(checkout, ["absent"])).toEqual([]);
+  expect(await searchFiles(checkout, [])).toEqual([]);
 });
 
 test("too many bytes or files are refused, with the culprit named", async ({ repo }) => {

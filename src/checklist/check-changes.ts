@@ -20,17 +20,17 @@ import { readTokens, type Tokens } from "./tokens.js";
 
 export interface ChecklistContext extends Repository {
   /** The custom properties of the running page in the light theme, each resolved to px or a colour. */
-  tokens?: Record<string, string> | undefined;
+  tokens?: Promise<Record<string, string> | undefined> | undefined;
 }
 
 const NOT_SHIPPED = /\.(spec|test|stories)\.\w+$|(^|\/)(__tests__|__mocks__|__support__|node_modules)\//;
 
 /** Checks the changed lines against the rules of an Emotion migration. Findings come in order of file and line. */
 export async function checkChanges(changes: FileChange[], context: ChecklistContext): Promise<Finding[]> {
-  const tokens = readTokens(context.tokens ?? {});
   const sources = changes.filter(({ path }) => isScript(path) || isCssModule(path));
   const added = new Set(sources.filter(({ status }) => status === "added").map(({ path }) => path));
   const findings = await styledFilesLeft(sources, context);
+  const tokens = readTokens((await context.tokens) ?? {});
   for (const file of followMoves(sources)) {
     if (NOT_SHIPPED.test(file.path) || file.before === file.after) continue;
     for (const violation of checkFile(file, tokens, added)) {

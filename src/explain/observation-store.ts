@@ -22,6 +22,8 @@ export interface PackedSheet {
 }
 
 const SHEETS_KEPT = 48;
+// Each chunk is a trip to the thread pool and back.
+const WHOLE = { chunkSize: 1 << 18 };
 
 /** Writes that are under way, by path, so that a reader need not wait for the recorder to close. */
 const writing = new Map<string, Promise<unknown>>();
@@ -31,15 +33,16 @@ const sharedSheet = recent<{ sheet?: Sheet }>(SHEETS_KEPT);
 const snapshotPath = (dir: string, name: string) => resolve(dir, `${name}.json.gz`);
 const sheetPath = (dir: string, hash: string) => resolve(dir, "sheets", `${hash}.json.gz`);
 
-export function openObservations(dir: string): Observations {
+/** @param isOwn Whether this process wrote them. Checking their shape takes longer than reading them. */
+export function openObservations(dir: string, isOwn = false): Observations {
   return {
     async read(name) {
-      const snapshot = await readSnapshot(dir, name);
+      const snapshot = await readSnapshot(dir, name, isOwn);
       if (!snapshot) return undefined;
       const sheets = [];
       for (const hash of snapshot.sheets) {
         const shared = sharedSheet(hash, () => ({}));
-        const sheet = shared.sheet ?? (await readJson(sheetPath(dir, hash), sheetSchema));
+        const sheet = shared.sheet ?? (await readJson(sheetPath(dir, hash), sheetSchema, isOwn));
         sheets.push((shared.sheet ??= sheet));
       }
       return { ...snapshot, sheets };
@@ -47,11 +50,11 @@ export function openObservations(dir: string): Observations {
   };
 }
 
-/** Copies observations with the sheets that they need. Names that were never recorded are skipped. */
+/** Copies observations of this process with the sheets that they need. Names that were never recorded are skipped. */
 export async function copyObservations(fromDir: string, toDir: string, names: Iterable<string>): Promise<void> {
   const copy = (from: string, to: string) => replaceFile(to, (draft) => copyFile(from, draft));
   for (const name of names) {
-    const snapshot = await readSnapshot(fromDir, name);
+    const snapshot = await readSnapshot(fromDir, name, true);
     if (!snapshot) continue;
     for (const hash of snapshot.sheets) {
       if (!existsSync(sheetPath(toDir, hash))) await copy(sheetPath(fromDir, hash), sheetPath(toDir, hash));
@@ -62,7 +65,10 @@ export async function copyObservations(fromDir: string, toDir: string, names: It
 
 export async function packSheet(sheet: Sheet): Promise<PackedSheet> {
   const json = JSON.stringify(sheet);
-  return { hash: createHash("sha256").update(json).digest("hex").slice(0, 24), bytes: await promisify(gzip)(json) };
+  return {
+    hash: createHash("sha256").update(json).digest("hex").slice(0, 24),
+    bytes: await promisify(gzip)(json, WHOLE),
+  };
 }
 
 export function writeObservation(
@@ -79,7 +85,7 @@ export function writeObservation(
     for (const { hash, bytes } of sheets) {
       if (!existsSync(sheetPath(dir, hash))) await write(sheetPath(dir, hash), bytes);
     }
-    const bytes = await promisify(gzip)(JSON.stringify({ ...snapshot, sheets: sheets.map(({ hash }) => hash) }));
+    const bytes = await promisify(gzip)(JSON.stringify({ ...snapshot, sheets: sheets.map(({ hash }) => hash) }), WHOLE);
     await earlier;
     await write(path, bytes);
   })();
@@ -90,15 +96,16 @@ export function writeObservation(
   return written;
 }
 
-async function readSnapshot(dir: string, name: string): Promise<Snapshot | undefined> {
+async function readSnapshot(dir: string, name: string, isOwn: boolean): Promise<Snapshot | undefined> {
   const path = snapshotPath(dir, name);
   await writing.get(path);
-  return existsSync(path) ? readJson(path, snapshotSchema) : undefined;
+  return existsSync(path) ? readJson(path, snapshotSchema, isOwn) : undefined;
 }
 
-async function readJson<T>(path: string, schema: ZodType<T>): Promise<T> {
+async function readJson<T>(path: string, schema: ZodType<T>, isOwn: boolean): Promise<T> {
   try {
-    return schema.parse(JSON.parse((await promisify(gunzip)(await readFile(path))).toString()));
+    const json: unknown = JSON.parse((await promisify(gunzip)(await readFile(path), WHOLE)).toString());
+    return isOwn ? (json as T) : schema.parse(json);
   } catch (cause) {
     throw new UserError(
       `${path} is missing, damaged or from another version of mb-visual-check, so causes cannot be told.`,

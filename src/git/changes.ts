@@ -22,11 +22,12 @@ export async function listChanges(checkout: Checkout, baseCommit: string): Promi
   return withText(checkout.root, await confirmDifferences(checkout.root, files));
 }
 
-/** The text files of the working tree that hold a fixed string: untracked ones too, ignored ones not. */
-export async function searchFiles({ root }: Checkout, text: string): Promise<string[]> {
+/** The text files of the working tree that hold any of some fixed strings: untracked ones too, ignored ones not. */
+export async function searchFiles({ root }: Checkout, texts: string[]): Promise<string[]> {
+  if (texts.length === 0) return [];
   const args = ["grep", "--untracked", "--no-color", "-I", "-l", "-z", "--fixed-strings", "-f", "-"];
   // On standard input, no text can be taken for an option.
-  const paths = await gitRecords(root, args, { input: Buffer.from(`${text}\n`), accept: [1] });
+  const paths = await gitRecords(root, args, { input: Buffer.from(`${texts.join("\n")}\n`), accept: [1] });
   return paths.map(readablePath);
 }
 

@@ -64,10 +64,7 @@ export async function planSwap(checkout: Checkout, baseCommit: string, leave: st
 
 async function makePlan(checkout: Checkout, baseCommit: string, leave: string[]): Promise<SwapPlan> {
   const { root } = checkout;
-  const [survey, own] = await Promise.all([
-    surveyCheckout(checkout, baseCommit),
-    ownPaths(root, leave),
-  ]);
+  const [survey, own] = await Promise.all([surveyCheckout(checkout, baseCommit), ownPaths(root, leave)]);
   if (survey.conflicted.length > 0) {
     throw new UserError(
       `There are unresolved conflicts in ${listed(survey.conflicted.map(shownPath))}.`,

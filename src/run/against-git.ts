@@ -1,4 +1,3 @@
-import { readPageTokens } from "../checklist/page-tokens.js";
 import { inBackground } from "../common/abort.js";
 import { counted } from "../common/text.js";
 import { UserError } from "../common/user-error.js";
@@ -6,16 +5,16 @@ import { chooseBase } from "../git/base.js";
 import { readChanges } from "../git/changes.js";
 import type { Checkout } from "../git/checkout.js";
 import { planSwap, type SwapPlan } from "../git/plan.js";
-import type { Finding } from "../model/report.js";
-import { digestCode, sameCode } from "../rebuild/code-digest.js";
+import { sameCode } from "../rebuild/code-digest.js";
 import { openDevServer } from "../rebuild/dev-server.js";
 import { touchesBackend, unwatchedWarnings } from "../rebuild/unwatched.js";
+import { startChecklist } from "./checklist.js";
 import { awaitOwnCode, refuseDeafWatcher } from "./code-proof.js";
-import { LATE } from "./late-modules.js";
+import { LoadedCode } from "./loaded-code.js";
 import { takeOverCheckout } from "./recover.js";
 import { requireCheckout } from "./require-checkout.js";
 import { ServedBuild } from "./served-build.js";
-import type { Session, Shooting } from "./session.js";
+import type { Session } from "./session.js";
 import { Swap } from "./swap.js";
 
 /** "Before" is a commit: the changes are set aside once, and the same server shows both sides. */
@@ -24,6 +23,7 @@ export async function compareWithGit(session: Session, source: { base?: string; 
   const { signal } = host;
   session.phase("prepare", "Finding your changes and signing in");
   const checkout = await requireCheckout(settings.cwd);
+  session.openTabEarly();
   const plan = await planRun(session, checkout, source);
   const paths = plan.changes.map(({ path }) => path);
   if (paths.length === 0) return nothingToCompare(session, plan);
@@ -42,30 +42,25 @@ export async function compareWithGit(session: Session, source: { base?: string; 
   });
   session.undo.defer(() => devServer.close());
   const firstBuild = await devServer.current();
+  const { onShot, finish: finishChecklist } = startChecklist(checkout, session.changes);
   await preparing;
 
   session.phase("after", 'Shooting "after"');
-  const code = { after: new Set<string>(), before: new Set<string>() };
+  const code = { after: new LoadedCode(), before: new LoadedCode() };
   const after = new ServedBuild(devServer, firstBuild, signal);
-  // It reads the working tree, so it has to end before the stash. It starts as soon as the page has told its tokens.
-  let checklist: Promise<Finding[]> | undefined;
-  const startChecklist = (tokens?: Record<string, string>) =>
-    (checklist ??= inBackground(LATE.lint().then((lint) => lint.checkMigration(checkout, session.changes, tokens))));
-  const onShot: Shooting["onShot"] = async (key, _shot, page) => {
-    if (!checklist && key.startsWith("light-")) void startChecklist(await page.evaluate(readPageTokens));
-  };
   for (const trial of session.trials) {
     await after.during((limit) => session.shoot(trial, "after", { app, signal: limit, code: code.after, onShot }));
   }
-  const afterCode = await after.during((limit) => digestCode([...code.after], limit));
-  session.findings.push(...(await startChecklist()));
+  const afterCode = await after.during((limit) => code.after.digest(limit));
+  // It reads the working tree, so it has to end before the stash.
+  session.findings.push(...(await finishChecklist()));
   const trials = session.trials.filter(({ needsBefore }) => needsBefore);
   if (trials.length === 0) return;
 
   session.phase("stash", `Setting aside ${counted(paths.length, "changed file")}`);
   const swap = new Swap(session, checkout, plan, devServer);
   const stashed = await swap.stash();
-  if (!stashed.reacted) await refuseDeafWatcher([...code.after], paths, session);
+  if (!stashed.reacted) await refuseDeafWatcher(code.after.urls, paths, session);
 
   session.phase("before", 'Shooting "before"');
   const before = new ServedBuild(devServer, stashed, signal);
@@ -77,7 +72,7 @@ export async function compareWithGit(session: Session, source: { base?: string; 
       await session.repeatIfDoubtful(trial, "before", shooting);
     });
   }
-  const beforeCode = await before.during((limit) => digestCode([...code.before], limit));
+  const beforeCode = await before.during((limit) => code.before.digest(limit));
   if (before.rebuiltUnasked) {
     session.warn('The dev server rebuilt while "before" was being shot. Any file edited meanwhile shows on that side.');
   }
@@ -86,7 +81,7 @@ export async function compareWithGit(session: Session, source: { base?: string; 
   const popped = await swap.pop(signal);
   if (session.errors.length > 0) return;
   const served =
-    popped && (await awaitOwnCode(devServer, popped, { urls: [...code.after], afterCode, beforeCode }, signal));
+    popped && (await awaitOwnCode(devServer, popped, { urls: code.after.urls, afterCode, beforeCode }, signal));
   const isStale = served !== undefined && !sameCode(afterCode, served.code);
   facts.codeDiffers = !sameCode(beforeCode, isStale ? served.code : afterCode);
 

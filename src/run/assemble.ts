@@ -27,7 +27,7 @@ export async function assembleReport(session: Session, dir: string, ending: Endi
   const { insightsOf } = await LATE.insights();
   let comparisons: Comparison[] = [];
   for (const trial of session.trials) {
-    const insights = await insightsOf(trial, changes);
+    const insights = trial.insights ?? (await insightsOf(trial));
     findings.push(...insights.findings);
     for (const [path, answers] of rendered) answers.push(insights.rendered.get(path) ?? null);
     comparisons.push(...(await stageComparisons(trial, dir, isBaseline)));

@@ -32,8 +32,13 @@ type Image = Pick<Shot, "file" | "digest">;
 export class Examiner {
   readonly #differences = new Map<string, Promise<PicturedDifference>>();
   readonly #observations = new Map<Shot, Promise<Observation | undefined>>();
+  readonly #explanations = new Map<Shot, { question: string; before: Shot; answer: Promise<Explanation> }[]>();
 
   constructor(private readonly options: ExaminerOptions) {}
+
+  get changes(): FileChange[] {
+    return this.options.changes;
+  }
 
   async compare(before: Image, after: Image, ignore: Box[] = []): Promise<PicturedDifference> {
     if (before.digest === after.digest) return { changedPixels: 0, regions: [], picture: undefined };
@@ -57,7 +62,8 @@ export class Examiner {
 
   observe(shot: Shot): Promise<Observation | undefined> {
     const { dir, name } = shot.observed;
-    const observation = this.#observations.get(shot) ?? this.tolerating(() => openObservations(dir).read(name));
+    const read = () => openObservations(dir, dir.startsWith(this.options.scratch)).read(name);
+    const observation = this.#observations.get(shot) ?? this.tolerating(read);
     this.#observations.set(shot, observation);
     return observation;
   }
@@ -65,11 +71,21 @@ export class Examiner {
   /** Observations are large, and a run has hundreds of pages. */
   forgetObservations(): void {
     this.#observations.clear();
+    this.#explanations.clear();
   }
 
-  async explain(slot: Slot, beforeShot: Shot, afterShot: Shot, regions: Box[]): Promise<Explanation> {
+  explain(slot: Slot, before: Shot, after: Shot, regions: Box[]): Promise<Explanation> {
+    const question = JSON.stringify(regions);
+    const asked = this.#explanations.get(after) ?? [];
+    const known = asked.find((one) => one.before === before && one.question === question);
+    const answer = known?.answer ?? this.#explain(slot, before, after, regions);
+    if (!known) this.#explanations.set(after, [...asked, { question, before, answer }]);
+    return answer;
+  }
+
+  async #explain(slot: Slot, beforeShot: Shot, afterShot: Shot, regions: Box[]): Promise<Explanation> {
     const [before, after] = await Promise.all([this.observe(beforeShot), this.observe(afterShot)]);
-    const { changes } = this.options;
+    const { changes } = this;
     const { explainPair } = await LATE.explainPair();
     const pair = { regions, origin: afterShot.origin, scale: slot.viewport.scale, state: slot.state, changes };
     const explanation = before && after && (await this.tolerating(() => explainPair({ ...pair, before, after })));
@@ -77,7 +93,7 @@ export class Examiner {
   }
 
   isInChangedFile(file: string | undefined): boolean {
-    return this.options.changes.some(({ path }) => path === file);
+    return this.changes.some(({ path }) => path === file);
   }
 
   /** A failure to explain never changes the verdict on the pixels. */

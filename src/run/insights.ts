@@ -1,7 +1,6 @@
 // What a judged page says beyond its pixels: findings, and which changed files it rendered.
 import { renderedFiles } from "../explain/coverage.js";
 import { type ObservedShot, pageFindings } from "../explain/findings.js";
-import type { FileChange } from "../model/file-change.js";
 import type { Finding } from "../model/report.js";
 import type { Side } from "./take.js";
 import type { Trial } from "./trial.js";
@@ -12,8 +11,9 @@ export interface Insights {
 }
 
 /** It also adds notes to the trial's causes, so it comes before they go into the report. */
-export async function insightsOf(trial: Trial, changes: FileChange[]): Promise<Insights> {
+export async function insightsOf(trial: Trial): Promise<Insights> {
   const { examiner, takes, target } = trial;
+  const { changes } = examiner;
   const shots: ObservedShot[] = [];
   for (const slot of trial.slots.flatMap((resting) => trial.withForcedStates(resting))) {
     const [pair, ruling] = [trial.pairOf(slot), trial.rulings.get(slot.key)];

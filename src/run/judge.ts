@@ -3,6 +3,7 @@ import type { Cause, Comparison, UnstableElement } from "../model/report.js";
 import type { Examiner, PicturedDifference } from "./examiner.js";
 import { findNoise, followNoise, type Repeats } from "./noise.js";
 import type { Slot } from "./slots.js";
+import type { Shot } from "./take.js";
 
 export interface Pair {
   slot: Slot;
@@ -65,11 +66,29 @@ export async function judgeForcedState(examiner: Examiner, pair: Pair, resting: 
   const known = new Set(resting.causes.map(identityOf));
   const ownCauses = (causes: Cause[]) => causes.filter((one) => one.kind === "style" && !known.has(identityOf(one)));
   // Asked of the whole image first, which in most runs saves decoding it.
-  const anywhere = await examiner.explain(pair.slot, before, after, [{ x: 0, y: 0, ...after.size }]);
+  const anywhere = await explainWhole(examiner, pair.slot, before, after);
   if (ownCauses(anywhere.causes).length === 0) return undefined;
   const ruling = await judgePair(examiner, pair, resting.noise);
   const causes = ownCauses(ruling.causes);
   return causes.length > 0 ? { ...ruling, causes, isDoubtful: false } : undefined;
+}
+
+/** Asks what judging will most likely ask, so that the answers come while the browser is busy with the next shots. */
+export async function anticipate(examiner: Examiner, slot: Slot, before: Shot, after: Shot, isResting: boolean) {
+  if (!isResting) {
+    if (before.digest !== after.digest) await explainWhole(examiner, slot, before, after);
+    return;
+  }
+  const [difference] = await Promise.all([
+    examiner.compare(before, after),
+    examiner.observe(before),
+    examiner.observe(after),
+  ]);
+  if (examiner.counts(difference, before, after)) await examiner.explain(slot, before, after, difference.regions);
+}
+
+function explainWhole(examiner: Examiner, slot: Slot, before: Shot, after: Shot) {
+  return examiner.explain(slot, before, after, [{ x: 0, y: 0, ...after.size }]);
 }
 
 function identityOf({ property, before, after }: Cause): string {

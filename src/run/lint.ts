@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { checkChanges } from "../checklist/check-changes.js";
+import { checkChanges, type ChecklistContext } from "../checklist/check-changes.js";
 import { UserError } from "../common/user-error.js";
 import { chooseBase } from "../git/base.js";
 import { listChanges, searchFiles } from "../git/changes.js";
@@ -10,10 +10,10 @@ import type { FileChange } from "../model/file-change.js";
 import type { Finding } from "../model/report.js";
 import { requireCheckout } from "./require-checkout.js";
 
-export function checkMigration(checkout: Checkout, changes: FileChange[], tokens?: Record<string, string>) {
+export function checkMigration(checkout: Checkout, changes: FileChange[], tokens?: ChecklistContext["tokens"]) {
   return checkChanges(changes, {
     tokens,
-    search: (text) => searchFiles(checkout, text),
+    search: (texts) => searchFiles(checkout, texts),
     read: (path) => readFile(join(checkout.root, path), "utf8").catch(() => undefined),
   });
 }

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import type { App, Connection, ReplayScope } from "../apps/app.js";
 import { connectApp } from "../apps/connect.js";
+import { Tab } from "../capture/tab.js";
 import { abortable, inBackground } from "../common/abort.js";
 import { UserError } from "../common/user-error.js";
 import { Comparer } from "../compare/comparer.js";
@@ -43,6 +44,7 @@ export class Session {
   /** Undefined where git is not involved. */
   work: "untouched" | "moved" | "restored" | undefined;
   #studio: Studio | undefined;
+  #earlyTab: Promise<Tab> | undefined;
   #phase: { name: string; start: number } | undefined;
 
   constructor(
@@ -81,6 +83,14 @@ export class Session {
     return connectApp(connection);
   }
 
+  /** Opens the first tab ahead of `prepare`, unless it depends on what the app turns out to be. The clock must be set. */
+  openTabEarly(): void {
+    const { settings, clock } = this;
+    if (settings.storageState) return;
+    const options = { ...settings, clock, scale: settings.viewports[0]?.scale ?? 1 };
+    this.#earlyTab = inBackground(this.browser.get().then((browser) => Tab.open(browser, options)));
+  }
+
   /** Settles which pages this run has, and makes ready to shoot them. */
   async prepare(app: App, root: string | undefined): Promise<void> {
     const { collection } = this.settings;
@@ -101,19 +111,19 @@ export class Session {
     this.undo.defer(() => comparer.close());
     const examining = { comparer, scratch, changes, warn, tolerance: settings.tolerance };
     this.trials = targets.map((target) => new Trial(target, new Examiner(examining), settings));
-    await abortable(this.#studio.setUp(app), host.signal);
+    const settingUp = this.#studio.setUp(app, this.#earlyTab);
+    preloadLateModules();
+    await abortable(settingUp, host.signal);
   }
 
   /** Shoots the take that is compared, in place of any earlier one of that side. */
   async shoot(trial: Trial, side: Side, shooting: Shooting): Promise<void> {
     const [match] = trial.takes[side === "after" ? "before" : "after"];
     const onShot: TakeRequest["onShot"] = async (key, shot, page) => {
-      preloadLateModules();
       await shooting.onShot?.(key, shot, page);
       const other = match?.shots.get(key);
-      if (!other || !trial.slots.some((slot) => slot.key === key)) return;
-      // Begun now, so that it runs beside the browser.
-      inBackground(side === "after" ? trial.examiner.compare(other, shot) : trial.examiner.compare(shot, other));
+      if (other && side === "after") trial.anticipate(key, other, shot);
+      else if (other) trial.anticipate(key, shot, other);
     };
     this.#announce(trial, "");
     trial.takes[side] = [await this.#take({ ...shooting, target: trial.target, side, match, onShot })];

@@ -15,6 +15,7 @@ import { createRecorder, type Recorder } from "../explain/recorder.js";
 import type { FileChange } from "../model/file-change.js";
 import { Darkroom, type Subject } from "./darkroom.js";
 import type { Progress } from "./host.js";
+import type { LoadedCode } from "./loaded-code.js";
 import { slotOf, visitPlans } from "./slots.js";
 import type { Failure, Shot, Side, Take } from "./take.js";
 
@@ -36,8 +37,8 @@ export interface StudioOptions {
 export interface TakeRequest extends Subject {
   app: AppDriver;
   signal: AbortSignal;
-  /** Gathers the addresses of the scripts and styles that the page loaded. */
-  code?: Set<string>;
+  /** Gathers the scripts and styles that the page loaded. */
+  code?: LoadedCode;
   onShot?(key: string, shot: Shot, page: Page): Promise<void> | void;
 }
 
@@ -59,9 +60,11 @@ export class Studio {
   }
 
   /** Opens the first tab, and refuses a bad selector before any page is loaded. */
-  async setUp(app: AppDriver): Promise<void> {
+  async setUp(app: AppDriver, opening: Promise<Tab> | undefined): Promise<void> {
     const { viewports, pages } = this.options.settings;
-    const { tab } = await this.#stageFor(viewports[0]?.scale ?? 1, app, "after");
+    const scale = viewports[0]?.scale ?? 1;
+    if (opening) this.#stage = { tab: await opening, scale, loads: 0 };
+    const { tab } = await this.#stageFor(scale, app, "after");
     await checkSelectors(tab.page, pages);
   }
 
@@ -97,11 +100,18 @@ export class Studio {
     const { settings } = this.options;
     const { app, signal, match } = request;
     const stage = await this.#stageFor(plan.viewports[0].scale, app, request.side);
+    const noteCode = () => {
+      // Another party's script may vary by itself, and would pass for proof that the code was swapped.
+      for (const url of stage.tab.requests.code) if (isOwnCode(url, settings.url)) request.code?.add(url, signal);
+    };
     const visit = new Visit(stage.tab, app, plan, {
       settings,
       signal,
       leastHeight: (theme, viewport) => match?.shots.get(slotOf(theme, viewport, plan.scenario).key)?.layoutHeight ?? 0,
-      whileShooting: (pose) => darkroom.whileShooting(pose, plan.scenario),
+      whileShooting: (pose) => {
+        noteCode();
+        return darkroom.whileShooting(pose, plan.scenario);
+      },
       onFrame: async (frame) => {
         signal.throwIfAborted();
         const { key, shot } = await darkroom.develop(frame, plan.scenario);
@@ -115,8 +125,7 @@ export class Studio {
     if (!finished) throw new PageFailure("The page stopped answering.", "Open it in a browser to see why.");
 
     for (const error of stage.tab.errors) darkroom.take.errors?.add(error);
-    // Another party's script may vary by itself, and would pass for proof that the code was swapped.
-    for (const url of stage.tab.requests.code) if (isOwnCode(url, settings.url)) request.code?.add(url);
+    noteCode();
     await visit.close();
     if (app.reusesTab && ++stage.loads < MOST_LOADS_OF_A_TAB) await stage.tab.clear();
     else await this.#dropStage();

@@ -1,9 +1,11 @@
 import { FORCED_STATES } from "../capture/forced-states.js";
 import type { PageTarget, Settings } from "../config/settings.js";
 import type { Examiner } from "./examiner.js";
-import { judgeForcedState, judgePair, type Pair, type Ruling } from "./judge.js";
+import type { Insights } from "./insights.js";
+import { anticipate, judgeForcedState, judgePair, type Pair, type Ruling } from "./judge.js";
+import { LATE } from "./late-modules.js";
 import { forcedSlotOf, restingSlots, type Slot } from "./slots.js";
-import type { Side, Take } from "./take.js";
+import type { Shot, Side, Take } from "./take.js";
 
 /** Everything that a run learns about one page. */
 export class Trial {
@@ -12,6 +14,9 @@ export class Trial {
   /** By the key of a slot. A forced state has one only if it is worth reporting. */
   rulings = new Map<string, Ruling>();
   readonly slots: Slot[];
+  /** Set with the rulings, while the observations are in memory. */
+  insights: Insights | undefined;
+  #anticipating: Promise<unknown> = Promise.resolve();
 
   constructor(
     readonly target: PageTarget,
@@ -60,7 +65,15 @@ export class Trial {
     return [slot, ...(slot.state === "default" ? FORCED_STATES.map((state) => forcedSlotOf(slot, state)) : [])];
   }
 
+  /** Begins on a pair while the rest of its page is being shot. A failure is met again in `judge`. */
+  anticipate(key: string, before: Shot, after: Shot): void {
+    const slot = this.slots.flatMap((resting) => this.withForcedStates(resting)).find((one) => one.key === key);
+    const work = slot && anticipate(this.examiner, slot, before, after, this.slots.includes(slot));
+    this.#anticipating = Promise.allSettled([this.#anticipating, work]);
+  }
+
   async judge(): Promise<void> {
+    await this.#anticipating;
     const rulings = new Map<string, Ruling>();
     for (const slot of this.slots) {
       const [pair, ...forcedPairs] = this.withForcedStates(slot).map((one) => this.pairOf(one));
@@ -73,6 +86,6 @@ export class Trial {
       }
     }
     this.rulings = rulings;
-    this.examiner.forgetObservations();
+    this.insights = await (await LATE.insights()).insightsOf(this);
   }
 }

@@ -8,8 +8,8 @@ import { isCssModule } from "../sheet.js";
 
 /** The working tree. Paths are relative to the repository root. */
 export interface Repository {
-  /** The paths of the files that hold a fixed string. */
-  search(text: string): Promise<string[]>;
+  /** The paths of the files that hold any of some fixed strings. */
+  search(texts: string[]): Promise<string[]>;
   read(path: string): Promise<string | undefined>;
 }
 
@@ -32,16 +32,20 @@ export async function styledFilesLeft(changes: readonly FileChange[], repository
   const present = new Set(
     changes.filter(({ after }) => after !== null).map(({ path }) => withoutScriptExtension(path)),
   );
-  for (const { path, status } of changes) {
-    // An import still resolves when only the extension changed.
-    if (status !== "deleted" || !isStyled(path) || present.has(withoutScriptExtension(path))) continue;
-    for (const { file, line } of await importersOf(path, repository)) {
+  // An import still resolves when only the extension changed.
+  const deleted = changes
+    .filter(({ path, status }) => status === "deleted" && isStyled(path) && !present.has(withoutScriptExtension(path)))
+    .map(({ path }) => path);
+  const dropped = await droppedStyledFiles(changes, repository);
+  const importersOf = await findImporters([...deleted, ...dropped], repository);
+  for (const path of deleted) {
+    for (const { file, line } of importersOf(path)) {
       const message = `This imports ${posix.basename(path)}, which was deleted.`;
       if (line !== null) findings.push({ rule: RULE, file, line, advice: false, message });
     }
   }
-  for (const file of await droppedStyledFiles(changes, repository)) {
-    if ((await importersOf(file, repository)).length > 0) continue;
+  for (const file of dropped) {
+    if (importersOf(file).length > 0) continue;
     findings.push({ rule: RULE, file, line: 1, advice: false, message: "Nothing imports this file now. Delete it." });
   }
   return findings;
@@ -80,19 +84,25 @@ async function droppedStyledFiles(changes: readonly FileChange[], repository: Re
       .map(({ source }) => ({ path, source }));
   });
   if (dropped.length === 0) return [];
-  const styledFiles = (await repository.search("@emotion/")).filter(isStyled);
+  const styledFiles = (await repository.search(["@emotion/"])).filter(isStyled);
   return styledFiles.filter((file) => dropped.some(({ path, source }) => refersTo(path, source, file)));
 }
 
-/** The line is null for a file that names the target but cannot be parsed, and so may or may not import it. */
-async function importersOf(target: string, repository: Repository): Promise<{ file: string; line: number | null }[]> {
-  const importers = [];
-  for (const file of await repository.search(posix.basename(withoutScriptExtension(target)))) {
-    if (file === target || !isScript(file)) continue;
+/**
+ * One search serves all targets, since each reads the whole repository. An importer's line is null for a file that
+ * names the target but cannot be parsed, and so may or may not import it.
+ */
+async function findImporters(targets: string[], repository: Repository) {
+  const nameOf = (target: string) => posix.basename(withoutScriptExtension(target));
+  const suspects: { file: string; text: string; imports: Import[] | undefined }[] = [];
+  for (const file of (await repository.search(targets.map(nameOf))).filter(isScript)) {
     const text = await repository.read(file);
-    const script = text === undefined ? undefined : parseScript(text, file);
-    const line = script ? script.imports.find(({ source }) => refersTo(file, source, target))?.line : null;
-    if (line !== undefined) importers.push({ file, line });
+    if (text !== undefined) suspects.push({ file, text, imports: parseScript(text, file)?.imports });
   }
-  return importers;
+  return (target: string) =>
+    suspects.flatMap(({ file, text, imports }) => {
+      if (file === target || !text.includes(nameOf(target))) return [];
+      const line = imports ? imports.find(({ source }) => refersTo(file, source, target))?.line : null;
+      return line === undefined ? [] : [{ file, line }];
+    });
 }
