@@ -47,11 +47,12 @@ export class StateForcer {
     await Promise.allSettled(calls);
   }
 
-  /** While enabled, these domains report every node and stylesheet of the next load. */
+  /** While enabled, these domains report every node and stylesheet of the next load. Disabling lifts any state. */
   async release(): Promise<void> {
     if (this.#enabled) await Promise.all([this.cdp.send("CSS.disable"), this.cdp.send("DOM.disable")]);
     this.#enabled = false;
     this.#marked.clear();
+    this.#forced.clear();
   }
 
   /** A search, unlike a selector, reaches into shadow roots. */

@@ -76,12 +76,15 @@ export class Visit {
   }
 
   async #showTheme(theme: Theme, viewport: Viewport): Promise<void> {
-    if (theme === this.#theme) return;
+    // The last shot's forced state is lifted along with the switch, which spares the browser a frame.
+    const lifting = this.#forcer?.force(undefined);
+    if (theme === this.#theme) return lifting;
     this.#theme = theme;
     await this.tab.page.emulateMedia({ colorScheme: theme });
-    if (this.#open && (await this.#open.switchTheme(theme))) {
+    const [hasSwitched] = await Promise.all([this.#open?.switchTheme(theme), lifting]);
+    if (hasSwitched) {
       await this.#settle();
-      if (!(await this.#open.themeFailure(theme))) return;
+      if (!(await this.#open?.themeFailure(theme))) return;
     }
     await this.#load(theme, viewport);
   }
@@ -174,7 +177,6 @@ export class Visit {
       await this.#forcer.force(forced);
       await shootIn(forced);
     }
-    await this.#forcer.force(undefined);
   }
 
   async #cropBox(shown: Box): Promise<Box | undefined> {

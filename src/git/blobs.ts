@@ -47,8 +47,7 @@ export async function readBlobs(root: string, ids: string[], mostBytes: number):
 export async function updateIndex(root: string, index: string, entries: (TreeEntry & { path: string })[]) {
   if (entries.length === 0) return;
   const input = encodePath(entries.map(({ mode, id, path }) => `${mode} ${id}\t${path}\0`).join(""));
-  // simple-git waits 50 ms after a command that prints nothing, hence --verbose.
-  await git(root, ["update-index", "--verbose", "-z", "--index-info"], { input, index });
+  await git(root, ["update-index", "-z", "--index-info"], { input, index });
 }
 
 function lines(items: string[]): Buffer {

@@ -132,6 +132,8 @@ async function runWithSimpleGit(cwd: string, args: string[], options: GitOptions
     },
   })
     .env(env)
+    // It waits another 50 ms for a command that printed nothing, although the pipes are closed by then.
+    .outputHandler((_command, stdout) => stdout.once("end", () => stdout.emit("data", Buffer.alloc(0))))
     .raw(args);
   return outcome;
 }

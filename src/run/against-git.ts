@@ -8,7 +8,7 @@ import { planSwap, type SwapPlan } from "../git/plan.js";
 import { sameCode } from "../rebuild/code-digest.js";
 import { openDevServer } from "../rebuild/dev-server.js";
 import { touchesBackend, unwatchedWarnings } from "../rebuild/unwatched.js";
-import { startChecklist } from "./checklist.js";
+import { checklistBesideShots } from "./checklist.js";
 import { awaitOwnCode, refuseDeafWatcher } from "./code-proof.js";
 import { LoadedCode } from "./loaded-code.js";
 import { takeOverCheckout } from "./recover.js";
@@ -42,18 +42,20 @@ export async function compareWithGit(session: Session, source: { base?: string; 
   });
   session.undo.defer(() => devServer.close());
   const firstBuild = await devServer.current();
-  const { onShot, finish: finishChecklist } = startChecklist(checkout, session.changes);
   await preparing;
 
   session.phase("after", 'Shooting "after"');
   const code = { after: new LoadedCode(), before: new LoadedCode() };
   const after = new ServedBuild(devServer, firstBuild, signal);
+  const checklist = checklistBesideShots(checkout, session.changes);
   for (const trial of session.trials) {
-    await after.during((limit) => session.shoot(trial, "after", { app, signal: limit, code: code.after, onShot }));
+    await after.during((limit) =>
+      session.shoot(trial, "after", { ...checklist.hooks, app, signal: limit, code: code.after }),
+    );
   }
   const afterCode = await after.during((limit) => code.after.digest(limit));
   // It reads the working tree, so it has to end before the stash.
-  session.findings.push(...(await finishChecklist()));
+  session.findings.push(...(await checklist.finish()));
   const trials = session.trials.filter(({ needsBefore }) => needsBefore);
   if (trials.length === 0) return;
 

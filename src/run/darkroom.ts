@@ -62,14 +62,16 @@ export class Darkroom {
     return { file, digest: digestOf(png), size: sizeOfPng(png) };
   }
 
-  /** A shot with a twin is observed only if it differs from it. Findings and coverage need all the others. */
+  /** A shot that should equal a twin is observed only if it does not. Findings and coverage need all the others. */
   #placeOf({ theme, viewport, forced }: Pose, scenario: Scenario | undefined) {
     const { target, side, match, isRepeat } = this.subject;
     const { key } = forced ? forcedSlotOf({ theme, viewport }, forced) : slotOf(theme, viewport, scenario);
+    const resting = slotOf(theme, viewport, scenario).key;
+    const restsAlike = this.take.shots.get(resting)?.digest === match?.shots.get(resting)?.digest;
     return {
       key,
       name: shotName(target.folder, side, key) + (isRepeat ? "..again" : ""),
-      twin: isRepeat || (forced && side === "before") ? match?.shots.get(key) : undefined,
+      twin: isRepeat || (forced && side === "before" && restsAlike) ? match?.shots.get(key) : undefined,
     };
   }
 }

@@ -22,7 +22,7 @@ import type { UndoStack } from "./undo.js";
 
 const MINUTE_MS = 60_000;
 
-export type Shooting = Pick<TakeRequest, "app" | "signal" | "code" | "onShot">;
+export type Shooting = Pick<TakeRequest, "app" | "signal" | "code" | "onLoaded" | "onShot">;
 
 /** The parts and results of one run, shared by the three ways of getting a "before". */
 export class Session {
@@ -111,9 +111,7 @@ export class Session {
     this.undo.defer(() => comparer.close());
     const examining = { comparer, scratch, changes, warn, tolerance: settings.tolerance };
     this.trials = targets.map((target) => new Trial(target, new Examiner(examining), settings));
-    const settingUp = this.#studio.setUp(app, this.#earlyTab);
-    preloadLateModules();
-    await abortable(settingUp, host.signal);
+    await abortable(this.#studio.setUp(app, this.#earlyTab), host.signal);
   }
 
   /** Shoots the take that is compared, in place of any earlier one of that side. */
@@ -125,8 +123,12 @@ export class Session {
       if (other && side === "after") trial.anticipate(key, other, shot);
       else if (other) trial.anticipate(key, shot, other);
     };
+    const onLoaded = () => {
+      preloadLateModules();
+      shooting.onLoaded?.();
+    };
     this.#announce(trial, "");
-    trial.takes[side] = [await this.#take({ ...shooting, target: trial.target, side, match, onShot })];
+    trial.takes[side] = [await this.#take({ ...shooting, target: trial.target, side, match, onLoaded, onShot })];
   }
 
   /** If a difference is not fully explained, shoots the side again to see whether it varies by itself. */

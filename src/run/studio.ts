@@ -39,6 +39,8 @@ export interface TakeRequest extends Subject {
   signal: AbortSignal;
   /** Gathers the scripts and styles that the page loaded. */
   code?: LoadedCode;
+  /** Called when a page's scripts have arrived, and the browser has some time's work without us. */
+  onLoaded?(): void;
   onShot?(key: string, shot: Shot, page: Page): Promise<void> | void;
 }
 
@@ -100,6 +102,7 @@ export class Studio {
     const { settings } = this.options;
     const { app, signal, match } = request;
     const stage = await this.#stageFor(plan.viewports[0].scale, app, request.side);
+    stage.tab.page.once("domcontentloaded", () => request.onLoaded?.());
     const noteCode = () => {
       // Another party's script may vary by itself, and would pass for proof that the code was swapped.
       for (const url of stage.tab.requests.code) if (isOwnCode(url, settings.url)) request.code?.add(url, signal);
