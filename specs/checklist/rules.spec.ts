@@ -81,6 +81,13 @@ for (const [rule, cases] of Object.entries(CASES)) {
   });
 }
 
+test("a style prop that a media query overrides is advised together with its breakpoints", async () => {
+  const sheet = css(".a { margin-bottom: 0; color: inherit; @media (min-width: 120em) { margin-bottom: auto } }");
+  expect((await check({}, sheet)).map(({ message }) => message)).toEqual([
+    "Style props can express part of .a: mb (with every breakpoint), c.",
+  ]);
+});
+
 test("the tokens of the running page beat the fallback", async () => {
   const tokens = {
     "--mantine-spacing-sm": "12px",

@@ -74,6 +74,14 @@ testPagePairs(
         notes: [expect.stringMatching(/px are scrolled out of view in main in nav#list/)],
       },
     ),
+    "content that fills a scrollbar's gutter is not called clipped": twice(
+      '<div style="width: 200px; overflow: auto; scrollbar-gutter: stable"><p style="width: 200px">Text</p></div>',
+      { notes: [] },
+    ),
+    "content clipped at the side is named": twice(
+      '<div style="width: 200px; overflow: auto; scrollbar-gutter: stable"><p style="width: 230px">Text</p></div>',
+      { notes: [expect.stringMatching(/^30 px are scrolled out of view/)] },
+    ),
 
     "a hover colour in a shadow root": {
       ...differing(

@@ -5,7 +5,10 @@ import { allRoots, describe, selectAll } from "./roots.js";
 const SMALLEST_CLIP = 4;
 
 const hiddenBelow = (element: Element) => element.scrollHeight - element.clientHeight;
-const hiddenBeside = (element: Element) => element.scrollWidth - element.clientWidth;
+// Scrollbars are hidden, so content shows in a gutter that is kept for one, which `clientWidth` leaves out.
+const gutterOf = (element: HTMLElement) =>
+  Math.max(0, element.offsetWidth - element.clientWidth - 2 * element.clientLeft);
+const hiddenBeside = (element: HTMLElement) => element.scrollWidth - element.clientWidth - gutterOf(element);
 const scrolls = (overflow: string) => overflow === "auto" || overflow === "scroll";
 const areaOf = (element: Element) => element.clientWidth * element.clientHeight;
 

@@ -9,6 +9,7 @@ const BREAKPOINT = /^(screen and )?\((--breakpoint-min-\w+|min-width:[^()]+)\)$/
 
 export function styleProp({ after, changed }: Edit<Sheet>): Violation[] {
   const staying = mustStay(after);
+  const responsive = setAtBreakpoints(after);
   return after.rules.flatMap((rule) => {
     const name = plainClass(rule);
     if (!name) return [];
@@ -22,7 +23,9 @@ export function styleProp({ after, changed }: Edit<Sheet>): Violation[] {
         !(isGrid && FLEX_CONTAINER_ONLY.test(declaration.prop)),
     );
     if (!movable[0]) return [];
-    const props = [...new Set(movable.map(({ prop }) => STYLE_PROPS.get(prop)))].join(", ");
+    const propOf = (declaration: Declaration) =>
+      STYLE_PROPS.get(declaration.prop) + (responsive.has(keyOf(name, declaration)) ? " (with every breakpoint)" : "");
+    const props = [...new Set(movable.map(propOf))].join(", ");
     const message = `Style props can express part of .${name}: ${props}.`;
     return [{ rule: "style-prop", line: startLine(movable[0]), advice: true, message }];
   });
@@ -30,10 +33,19 @@ export function styleProp({ after, changed }: Edit<Sheet>): Violation[] {
 
 /** A style prop becomes an inline style, which would beat a `:hover` or modifier rule for the same property. */
 function mustStay({ rules }: Sheet): Set<string> {
+  return keysWhere(rules, (rule, declaration) => !plainClass(rule) || !isExpressible(declaration));
+}
+
+/** A prop with a single value would beat these too, so they have to move along, as `mb={{ base: …, md: … }}`. */
+function setAtBreakpoints({ rules }: Sheet): Set<string> {
+  return keysWhere(rules, (_rule, declaration) => atRulesAround(declaration).some(({ name }) => name === "media"));
+}
+
+function keysWhere(rules: StyleRule[], holds: (rule: StyleRule, declaration: Declaration) => boolean): Set<string> {
   return new Set(
     rules.flatMap((rule) =>
       declarationsOf(rule)
-        .filter((declaration) => !plainClass(rule) || !isExpressible(declaration))
+        .filter((declaration) => holds(rule, declaration))
         .flatMap((declaration) => styledClasses(rule).map((name) => keyOf(name, declaration))),
     ),
   );

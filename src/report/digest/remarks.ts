@@ -65,9 +65,10 @@ export interface FindingLine extends Pick<Finding, "rule" | "advice"> {
   pages: string;
 }
 
-/** Advice comes last. */
+/** Those of one place stand together, as they often share a cause. Advice comes last. */
 export function findingsOf(report: Report): FindingLine[] {
-  return groupAlike(report.findings, ({ rule, message, file, line }) => [rule, message, file, line])
+  const byPlace = groupAlike(report.findings, ({ file, line }) => [file, line]).flat();
+  return groupAlike(byPlace, ({ rule, message, file, line }) => [rule, message, file, line])
     .map((group) => {
       const { rule, advice, message, suggestion, file, line } = group[0];
       return {
