@@ -26,6 +26,16 @@ for (const [report, verdict] of [
   test(`verdict: ${verdict}`, () => expect(terminal(report).split("\n")[0]).toBe(verdict));
 }
 
+test("findings about one line stand together", () => {
+  const finding = (rule, line) => ({ rule, message: "Look.", file: "a.css", line, advice: false });
+  const findings = [finding("raw-color", 2), finding("off-token", 3), finding("contrast", 2)];
+  expect(terminal(reportOf([same()], { findings })).match(/[\w-]+(?= +a\.css)/g)).toEqual([
+    "raw-color",
+    "contrast",
+    "off-token",
+  ]);
+});
+
 test("the terminal has a table, and each cause once with where it shows", () => {
   const text = terminal(reportOf([same(), same({ viewport: "narrow" }), changed(), changed({ viewport: "narrow" })]));
   expect(text.split("\n").slice(3)).toEqual([

@@ -1,4 +1,5 @@
 import type { CDPSession, Page } from "@playwright/test";
+import { inBackground } from "../common/abort.js";
 import { MARKS } from "./in-page/protocol.js";
 
 export const FORCED_STATES = ["hover", "focus"] as const;
@@ -16,18 +17,22 @@ const PSEUDO_CLASSES: Record<ForcedState, [mark: string, pseudoClasses: string[]
 export class StateForcer {
   #marked = new Map<string, number[]>();
   #forced = new Map<number, string[]>();
-  #enabled = false;
+  #enabling: Promise<unknown> | undefined;
 
   constructor(
     private readonly page: Page,
     private readonly cdp: CDPSession,
   ) {}
 
+  /** The browser reads every stylesheet again for this, which changes no pixel, so it can be begun during a frame. */
+  enable(): Promise<unknown> {
+    return (this.#enabling ??= inBackground(Promise.all([this.cdp.send("DOM.enable"), this.cdp.send("CSS.enable")])));
+  }
+
   /** Finds the interactive elements as the page now stands. */
   async findElements(): Promise<void> {
     const { cdp } = this;
-    if (!this.#enabled) await Promise.all([cdp.send("DOM.enable"), cdp.send("CSS.enable")]);
-    this.#enabled = true;
+    await this.enable();
     if (!(await this.page.evaluate(() => window.__mbVisualCheck.markInteractive()))) return;
     await cdp.send("DOM.getDocument", { depth: 0 });
     const found = Object.values(MARKS).map(async (mark) => [mark, await this.#search(mark)] as const);
@@ -49,8 +54,8 @@ export class StateForcer {
 
   /** While enabled, these domains report every node and stylesheet of the next load. Disabling lifts any state. */
   async release(): Promise<void> {
-    if (this.#enabled) await Promise.all([this.cdp.send("CSS.disable"), this.cdp.send("DOM.disable")]);
-    this.#enabled = false;
+    if (this.#enabling) await Promise.all([this.cdp.send("CSS.disable"), this.cdp.send("DOM.disable")]);
+    this.#enabling = undefined;
     this.#marked.clear();
     this.#forced.clear();
   }

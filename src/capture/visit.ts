@@ -165,7 +165,10 @@ export class Visit {
     let isKnownToMove = false;
     const shootIn = async (forced: ForcedState | undefined) => {
       const pose = { theme, viewport, forced };
-      const alongside = () => options.whileShooting(pose);
+      const alongside = async () => {
+        await options.whileShooting(pose);
+        void this.#forcer?.enable();
+      };
       const still = await takeStillFrame({ settling: this.#settling, framing, alongside, isKnownToMove });
       isKnownToMove ||= still.previous !== undefined;
       await options.onFrame({ ...pose, ...still, layoutHeight, origin, notes: forced ? [] : [...new Set(notes)] });

@@ -38,8 +38,13 @@ const STYLESHEET_MAP = /\/\*# sourceMappingURL=(?!data:)([^\s*]+)/;
 export async function digestCode(urls: string[], signal: AbortSignal): Promise<CodeDigest> {
   const entries = codeUrls(urls).map(async (url) => {
     const hash = createHash("sha256");
-    const status = await readCode(url, signal, (text) => {
-      hash.update(VOLATILE.reduce((rest, pattern) => rest.replace(pattern, ""), withoutViteTimestamps(text)));
+    const status = await readCode(url, signal, (bytes) => {
+      // The patterns are ASCII, and decoding UTF-8 would take most of the time.
+      const text = withoutViteTimestamps(bytes.toString("latin1"));
+      hash.update(
+        VOLATILE.reduce((rest, pattern) => rest.replace(pattern, ""), text),
+        "latin1",
+      );
     });
     // A file that cannot be read is no evidence either way.
     return status === 200 ? [[url.href, hash.digest("hex")] as const] : [];
@@ -71,13 +76,14 @@ export async function bundleMentions(urls: string[], paths: string[], signal?: A
     // Vite serves each module under its own path.
     modules.add(decodedPath(url));
     let mapName: string | undefined;
-    await readCode(url, signal, (text) => {
+    await readCode(url, signal, (bytes) => {
+      const text = bytes.toString();
       collect(text);
       if (url.pathname.endsWith(".css")) mapName ??= STYLESHEET_MAP.exec(text)?.[1];
     });
     // With the bundler's built-in CSS support, only a stylesheet's map may name its files.
     const map = mapName && URL.parse(mapName, url.href);
-    if (map && map.origin === url.origin) await readCode(map, signal, collect);
+    if (map && map.origin === url.origin) await readCode(map, signal, (bytes) => collect(bytes.toString()));
   });
   await Promise.all(reads);
 

@@ -57,7 +57,7 @@ export async function openDevServer(options: DevServerOptions): Promise<DevServe
 async function socketNamedIn(script: URL, options: WaitOptions): Promise<URL | undefined> {
   let query: string | undefined;
   await awaitBuild(`the server at ${script.origin}`, options, options.signal, (limit) =>
-    readCode(script, limit, (text) => (query ??= SOCKET_CLIENT.exec(text)?.[1])),
+    readCode(script, limit, (bytes) => (query ??= SOCKET_CLIENT.exec(bytes.toString())?.[1])),
   );
   if (!query) return undefined;
 

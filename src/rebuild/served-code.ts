@@ -8,7 +8,7 @@ import { ask, parseJson } from "./connection.js";
  * Streams a script or stylesheet in pieces that end at a line break, so that a pattern within one line matches however
  * the network cut the file. Resolves to the HTTP status; only a 200 is read.
  */
-export function readCode(url: URL, signal: AbortSignal | undefined, onLines: (text: string) => void): Promise<number> {
+export function readCode(url: URL, signal: AbortSignal | undefined, onLines: (bytes: Buffer) => void): Promise<number> {
   return ask(url, { signal }, async ({ statusCode, body }) => {
     if (statusCode >= 500) {
       const problem = viteProblem(await body.text());
@@ -24,12 +24,12 @@ export function readCode(url: URL, signal: AbortSignal | undefined, onLines: (te
     for await (const chunk of body as AsyncIterable<Buffer>) {
       const end = chunk.lastIndexOf("\n") + 1;
       if (end > 0) {
-        onLines(Buffer.concat([...unfinished, chunk.subarray(0, end)]).toString());
+        onLines(Buffer.concat([...unfinished, chunk.subarray(0, end)]));
         unfinished = [];
       }
       unfinished.push(chunk.subarray(end));
     }
-    onLines(Buffer.concat(unfinished).toString());
+    onLines(Buffer.concat(unfinished));
     return statusCode;
   });
 }

@@ -59,6 +59,7 @@ export async function compareWithGit(session: Session, source: { base?: string; 
   const trials = session.trials.filter(({ needsBefore }) => needsBefore);
   if (trials.length === 0) return;
 
+  await session.leavePage();
   session.phase("stash", `Setting aside ${counted(paths.length, "changed file")}`);
   const swap = new Swap(session, checkout, plan, devServer);
   const stashed = await swap.stash();
@@ -79,6 +80,7 @@ export async function compareWithGit(session: Session, source: { base?: string; 
     session.warn('The dev server rebuilt while "before" was being shot. Any file edited meanwhile shows on that side.');
   }
 
+  await session.leavePage();
   session.phase("pop", "Putting your changes back");
   const popped = await swap.pop(signal);
   if (session.errors.length > 0) return;

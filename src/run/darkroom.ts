@@ -1,4 +1,4 @@
-import { mkdir, writeFile } from "node:fs/promises";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Frame, Pose } from "../capture/visit.js";
 import { digestOf } from "../common/digest.js";
@@ -40,7 +40,7 @@ export class Darkroom {
   async develop(frame: Frame, scenario: Scenario | undefined): Promise<{ key: string; shot: Shot }> {
     const { png, previous, layoutHeight, origin, notes } = frame;
     const { key, name, twin } = this.#placeOf(frame, scenario);
-    const image = await this.store(key, png);
+    const image = this.store(key, png);
     const isTwin = twin?.digest === image.digest;
     if (twin && !isTwin) await this.shelves.observe(name);
     const shot: Shot = {
@@ -48,17 +48,18 @@ export class Darkroom {
       layoutHeight,
       origin,
       notes,
-      previous: previous && (await this.store(`${key}..previous`, previous)),
+      previous: previous && this.store(`${key}..previous`, previous),
       observed: isTwin ? twin.observed : { dir: this.shelves.observations, name },
     };
     this.take.shots.set(key, shot);
     return { key, shot };
   }
 
-  async store(name: string, png: Buffer): Promise<Pick<Shot, "file" | "digest" | "size">> {
+  /** The next shot waits for this, and would wait longer for four trips to the thread pool. */
+  store(name: string, png: Buffer): Pick<Shot, "file" | "digest" | "size"> {
     const file = join(this.shelves.images, `${this.subject.side}-${name}.png`);
-    await mkdir(dirname(file), { recursive: true });
-    await writeFile(file, png);
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, png);
     return { file, digest: digestOf(png), size: sizeOfPng(png) };
   }
 

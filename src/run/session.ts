@@ -149,6 +149,10 @@ export class Session {
     await this.repeatIfDoubtful(trial, "after", shooting);
   }
 
+  async leavePage(): Promise<void> {
+    await this.#studio?.leavePage();
+  }
+
   async flush(): Promise<void> {
     await this.#studio?.flush();
   }

@@ -55,6 +55,7 @@ interface Stage {
 export class Studio {
   #stage: Stage | undefined;
   #takes = 0;
+  #tidying: Promise<void> = Promise.resolve();
   readonly #observedDir: string;
 
   constructor(private readonly options: StudioOptions) {
@@ -91,8 +92,18 @@ export class Studio {
     return darkroom.take;
   }
 
+  /** Waits until the last page has been left, so that it cannot reload itself when the server rebuilds. */
+  async leavePage(): Promise<void> {
+    await this.#tidying;
+  }
+
   /** Waits until all that was observed is on disk. */
   async flush(): Promise<void> {
+    await this.leavePage();
+    await this.#closeRecorder();
+  }
+
+  async #closeRecorder(): Promise<void> {
     const recorder = this.#stage?.recording?.recorder;
     delete this.#stage?.recording;
     await recorder?.close().catch((error: unknown) => this.#warnOfExplanations(error));
@@ -129,13 +140,30 @@ export class Studio {
 
     for (const error of stage.tab.errors) darkroom.take.errors?.add(error);
     noteCode();
-    await visit.close();
-    if (app.reusesTab && ++stage.loads < MOST_LOADS_OF_A_TAB) await stage.tab.clear();
-    else await this.#dropStage();
+    // This goes on while the take is judged.
+    this.#tidying = this.#tidy(stage, visit, app);
+  }
+
+  /** Makes the tab ready for the next load, or gives it up. */
+  async #tidy(stage: Stage, visit: Visit, app: AppDriver): Promise<void> {
+    const isKept = app.reusesTab && ++stage.loads < MOST_LOADS_OF_A_TAB;
+    const clearing = async () => {
+      await visit.close();
+      if (isKept) await stage.tab.clear();
+      return isKept;
+    };
+    if (
+      !(await within(
+        LAST_LOOK_MS,
+        clearing().catch(() => false),
+      ))
+    )
+      await this.#dropStage();
   }
 
   async #stageFor(scale: number, app: AppDriver, side: Side): Promise<Stage> {
     const { browser, settings, clock, root, changes } = this.options;
+    await this.leavePage();
     if (this.#stage?.scale !== scale || (!app.reusesTab && this.#stage.loads > 0)) await this.#dropStage();
     const { storageState } = app;
     const stage = (this.#stage ??= {
@@ -144,7 +172,7 @@ export class Studio {
       loads: 0,
     });
     if (stage.tab.cdp && stage.recording?.side !== side) {
-      await this.flush();
+      await this.#closeRecorder();
       const recorder = await createRecorder(stage.tab.page, { dir: this.#observedDir, root, changes, side });
       stage.recording = { side, recorder };
     }
@@ -152,7 +180,7 @@ export class Studio {
   }
 
   async #dropStage(): Promise<void> {
-    await within(LAST_LOOK_MS, this.flush());
+    await within(LAST_LOOK_MS, this.#closeRecorder());
     const tab = this.#stage?.tab;
     this.#stage = undefined;
     await within(LAST_LOOK_MS, tab?.close().catch(() => {}) ?? Promise.resolve());
@@ -184,7 +212,7 @@ export class Studio {
           ? error.message
           : `The page could not be shot: ${firstLine(error)}`,
       isMissing: error instanceof MissingPage,
-      picture: png ? await darkroom.store(`failure-${take.failures.size}`, png) : undefined,
+      picture: png ? darkroom.store(`failure-${take.failures.size}`, png) : undefined,
     };
     for (const viewport of plan.viewports) {
       for (const theme of settings.themes) {
