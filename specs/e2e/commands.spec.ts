@@ -18,7 +18,7 @@ for (const [args, exitCode, text] of [
   test(`${args.join(" ")} answers without loading Playwright`, async ({ cli }) => {
     const { code, output } = await cli.run(args, { env: { NODE_DEBUG: "module" } });
     expect([code, output.includes(text)]).toEqual([exitCode, true]);
-    expect(output).toContain("commander");
+    expect(output, "Node lists what it loads").toMatch(/^MODULE \d+: /m);
     expect(/playwright-core\/lib/.test(output)).toBe(false);
   });
 }

@@ -39,6 +39,13 @@ test("HEAD is described on a branch, detached and unborn", async ({ repo }) => {
   expect(await describeHead(checkout)).toEqual({ commit: null, branch: "fresh", uncommitted: true });
 });
 
+test("a tag and a file named HEAD do not hide the branch", async ({ repo }) => {
+  const commit = repo.git("rev-parse", "HEAD");
+  repo.git("update-ref", "refs/tags/HEAD", commit);
+  repo.write({ HEAD: "" });
+  expect(await describeHead(await findCheckout(repo.root))).toEqual({ commit, branch: "main", uncommitted: true });
+});
+
 test("planning and reading give the text of both sides, and write nothing", async ({ repo }) => {
   repo.commit({ "big.txt": "x".repeat(1_000_001), "logo.png": "\0old" });
   repo.write({

@@ -81,6 +81,8 @@ test("the tarball of npm pack works, and shares the oldest supported Playwright 
 
   const shipped = readdirSync(join(consumer.root, "node_modules/mb-visual-check"));
   expect(shipped.filter((name) => ["src", "specs", "demo", "reports"].includes(name))).toEqual([]);
+  const licences = join(consumer.root, "node_modules/mb-visual-check/dist/cli/THIRD-PARTY-LICENSES.txt");
+  expect(readFileSync(licences, "utf8")).toMatch(/^# undici \S+ \(MIT\)\s+MIT License/m);
   await expectToWork(consumer, demo);
 
   // Here the .ts spec becomes CommonJS, and the .mts one an ES module.

@@ -35,6 +35,7 @@ const PAIRS = [
     "a\n//# sourceMappingURL=data:text/json;base64,QQ==",
     "a\n//# sourceMappingURL=data:text/json;base64,Qg==",
   ],
+  ["letter beyond ASCII", false, `content: "é"`, `content: "è"`],
   ["colour", false, "h1 { color: #303d46 }", "h1 { color: #303d47 }"],
   [
     "rule after an inline map",

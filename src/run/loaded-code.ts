@@ -1,25 +1,33 @@
 import { inBackground } from "../common/abort.js";
 import { type CodeDigest, digestCode } from "../rebuild/code-digest.js";
 
-/** The scripts and styles that one side loaded. Each is digested as soon as it is known, beside the browser's work. */
+/** The scripts and styles that one side loaded. */
 export class LoadedCode {
-  readonly #files = new Map<string, { build: AbortSignal; digest: Promise<CodeDigest> }>();
+  readonly #urls = new Set<string>();
+  readonly #readAhead = new Map<string, { build: AbortSignal; digest: Promise<CodeDigest> }>();
 
   get urls(): string[] {
-    return [...this.#files.keys()];
+    return [...this.#urls];
   }
 
-  /** @param build Aborts when the server begins another build, which voids what was read from this one. */
-  add(url: string, build: AbortSignal): void {
-    if (this.#files.get(url)?.build.aborted === false) return;
-    // A failure shows, or turns out not to matter, when it is tried again for `digest`.
-    this.#files.set(url, { build, digest: inBackground(digestCode([url], build)) });
+  add(url: string): void {
+    this.#urls.add(url);
+  }
+
+  /**
+   * Digests a file that may yet be added, while the browser has work to do.
+   * @param build Aborts when the server begins another build, which voids what was read from this one.
+   */
+  readAhead(url: string, build: AbortSignal): void {
+    if (this.#readAhead.get(url)?.build.aborted === false) return;
+    this.#readAhead.set(url, { build, digest: inBackground(digestCode([url], build)) });
   }
 
   async digest(build: AbortSignal): Promise<CodeDigest> {
-    const digests = [...this.#files].map(async ([url, early]) => {
-      const digest = await early.digest.catch(() => undefined);
-      return digest && !early.build.aborted ? digest : digestCode([url], build);
+    const digests = this.urls.map(async (url) => {
+      const early = this.#readAhead.get(url);
+      const digest = await early?.digest.catch(() => undefined);
+      return digest && !early?.build.aborted ? digest : digestCode([url], build);
     });
     return { files: new Map((await Promise.all(digests)).flatMap(({ files }) => [...files])) };
   }

@@ -114,16 +114,14 @@ export class Studio {
     const { app, signal, match } = request;
     const stage = await this.#stageFor(plan.viewports[0].scale, app, request.side);
     stage.tab.page.once("domcontentloaded", () => request.onLoaded?.());
-    const noteCode = () => {
-      // Another party's script may vary by itself, and would pass for proof that the code was swapped.
-      for (const url of stage.tab.requests.code) if (isOwnCode(url, settings.url)) request.code?.add(url, signal);
-    };
+    // Another party's script may vary by itself, and would pass for proof that the code was swapped.
+    const ownCode = () => [...stage.tab.requests.code].filter((url) => isOwnCode(url, settings.url));
     const visit = new Visit(stage.tab, app, plan, {
       settings,
       signal,
       leastHeight: (theme, viewport) => match?.shots.get(slotOf(theme, viewport, plan.scenario).key)?.layoutHeight ?? 0,
       whileShooting: (pose) => {
-        noteCode();
+        for (const url of ownCode()) request.code?.readAhead(url, signal);
         return darkroom.whileShooting(pose, plan.scenario);
       },
       onFrame: async (frame) => {
@@ -139,7 +137,7 @@ export class Studio {
     if (!finished) throw new PageFailure("The page stopped answering.", "Open it in a browser to see why.");
 
     for (const error of stage.tab.errors) darkroom.take.errors?.add(error);
-    noteCode();
+    for (const url of ownCode()) request.code?.add(url);
     // This goes on while the take is judged.
     this.#tidying = this.#tidy(stage, visit, app);
   }
