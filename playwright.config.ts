@@ -4,8 +4,8 @@ import { findBrowser } from "./src/capture/find-browser.js";
 export default defineConfig({
   testDir: "specs",
   fullyParallel: true,
-  // One more than the cores, since many specs wait out a dev server's quiet period.
-  workers: 3,
+  // Twice the cores, since many specs wait out a dev server's quiet period.
+  workers: 4,
   retries: 0,
   forbidOnly: Boolean(process.env.CI),
   // A guard against hangs, far above what any spec needs on a busy machine.

@@ -8,6 +8,7 @@ import { fileURLToPath } from "node:url";
 import { expect } from "@playwright/test";
 import { lockCheckout } from "../../dist/git/lock.js";
 import { hasJournal, pop } from "../../dist/git/pop.js";
+import { NO_CERTIFICATES } from "../support/cli.js";
 import { fingerprint, Repository } from "../support/repository.js";
 import { planFor, refusal, roundTrip, setAside, START, test } from "./fixtures.js";
 
@@ -26,7 +27,10 @@ async function killAtEveryWrite(repo, calls) {
   let midSwap = 0;
   for (let fatalWrite = 1; ; fatalWrite++) {
     const job = JSON.stringify({ checkout, plan, fatalWrite, calls });
-    const { status, signal, stderr } = spawnSync(process.execPath, [child("swap-and-die"), job], { encoding: "utf8" });
+    const { status, signal, stderr } = spawnSync(process.execPath, [child("swap-and-die"), job], {
+      encoding: "utf8",
+      env: { ...process.env, ...NO_CERTIFICATES },
+    });
     expect(signal ?? status, stderr).toBe(status === 0 ? 0 : "SIGKILL");
 
     const lock = await lockCheckout(checkout);

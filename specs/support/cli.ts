@@ -16,6 +16,9 @@ export const ONE_SHOT = ["--theme", "light", "--viewport", "desktop", "--no-stat
 const NOT_INHERITED = /^(MB_VISUAL_(?!BROWSER)|GITHUB_|GIT_|FORCE_COLOR|CI$)/;
 const HAS_NO_OUT = ["recover", "doctor", "lint", "comment"];
 
+/** Node spends a tenth of a second on them at every start, and no spec speaks TLS. */
+export const NO_CERTIFICATES = { NODE_EXTRA_CA_CERTS: undefined };
+
 export interface CliOptions {
   cwd?: string;
   env?: Record<string, string | undefined>;
@@ -48,7 +51,7 @@ export class Cli {
     const extra = given || HAS_NO_OUT.includes(args[0]!) ? [] : ["--out", out];
     const child = spawn(process.execPath, [CLI, ...args, ...extra], {
       cwd,
-      env: this.environment(env),
+      env: this.environment({ ...NO_CERTIFICATES, ...env }),
       detached: true,
     });
     this.#running.add(child);
