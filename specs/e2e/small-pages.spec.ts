@@ -78,6 +78,9 @@ testPagePairs(
       '<div style="width: 200px; overflow: auto; scrollbar-gutter: stable"><p style="width: 200px">Text</p></div>',
       { notes: [] },
     ),
+    "a document wider than the viewport is named": twice("<style>html { width: 500px }</style>Text", {
+      notes: [expect.stringMatching(/^100 px are scrolled out of view in html/)],
+    }),
     "content clipped at the side is named": twice(
       '<div style="width: 200px; overflow: auto; scrollbar-gutter: stable"><p style="width: 230px">Text</p></div>',
       { notes: [expect.stringMatching(/^30 px are scrolled out of view/)] },

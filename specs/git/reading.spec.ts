@@ -5,13 +5,19 @@ import { listChanges, readChanges, searchFiles } from "../../dist/git/changes.js
 import { describeHead, findCheckout } from "../../dist/git/checkout.js";
 import { checkPathCount } from "../../dist/git/limits.js";
 import { git } from "../../dist/git/run-git.js";
-import { filesOf, Repository } from "../support/repository.js";
+import { filesOf, makeRepository, Repository } from "../support/repository.js";
 import { planFor, refusal, test } from "./fixtures.js";
 
 test("a checkout is found from a subfolder, and not outside one", async ({ repo }) => {
   const gitDir = repo.path(".git");
   expect(await findCheckout(repo.path("src"))).toEqual({ root: repo.root, gitDir, commonDir: gitDir });
   expect(await findCheckout(repo.path(".."))).toBeUndefined();
+});
+
+test("a checkout is found although its path holds a line break", async () => {
+  const repo = makeRepository(undefined, { name: "line\nbreak" });
+  const found = await findCheckout(repo.root).finally(() => repo.remove());
+  expect(found).toEqual({ root: repo.root, gitDir: repo.path(".git"), commonDir: repo.path(".git") });
 });
 
 test("a missing git, and a repository that git refuses, are explained", async ({ repo }) => {

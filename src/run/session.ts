@@ -150,11 +150,11 @@ export class Session {
   }
 
   async leavePage(): Promise<void> {
-    await this.#studio?.leavePage();
+    await this.#studio?.stage.leavePage();
   }
 
   async flush(): Promise<void> {
-    await this.#studio?.flush();
+    await this.#studio?.stage.flush();
   }
 
   #take(request: TakeRequest) {

@@ -1,37 +1,25 @@
 import { join } from "node:path";
-import type { Browser, Page } from "@playwright/test";
+import type { Page } from "@playwright/test";
 import type { AppDriver } from "../capture/app-driver.js";
 import { checkSelectors } from "../capture/check-selectors.js";
 import { takeFrame } from "../capture/frames.js";
 import { firstLine } from "../capture/launch.js";
 import { MissingPage, PageFailure } from "../capture/page-failure.js";
-import { Tab } from "../capture/tab.js";
+import type { Tab } from "../capture/tab.js";
 import { Visit, type VisitPlan } from "../capture/visit.js";
 import { abortable, inBackground, within } from "../common/abort.js";
 import { isOwnCode } from "../common/own-code.js";
 import { codeOf, UserError } from "../common/user-error.js";
-import type { Settings } from "../config/settings.js";
-import { createRecorder, type Recorder } from "../explain/recorder.js";
-import type { FileChange } from "../model/file-change.js";
 import { Darkroom, type Subject } from "./darkroom.js";
 import type { Progress } from "./host.js";
 import type { LoadedCode } from "./loaded-code.js";
 import { slotOf, visitPlans } from "./slots.js";
-import type { Failure, Shot, Side, Take } from "./take.js";
+import { LAST_LOOK_MS, Stage, type StageOptions } from "./stage.js";
+import type { Failure, Shot, Take } from "./take.js";
 
-// A renderer holds on to a little of every page that it has shown.
-const MOST_LOADS_OF_A_TAB = 10;
-const LAST_LOOK_MS = 5000;
-
-export interface StudioOptions {
-  browser: Browser;
-  settings: Settings;
-  clock: Date;
+export interface StudioOptions extends StageOptions {
   scratch: string;
-  root: string | undefined;
-  changes: FileChange[];
   progress: Progress;
-  warn(text: string): void;
 }
 
 export interface TakeRequest extends Subject {
@@ -44,30 +32,23 @@ export interface TakeRequest extends Subject {
   onShot?(key: string, shot: Shot, page: Page): Promise<void> | void;
 }
 
-interface Stage {
-  tab: Tab;
-  scale: number;
-  loads: number;
-  recording?: { side: Side; recorder: Recorder };
-}
-
 /** Shoots pages, one at a time, into the scratch folder. */
 export class Studio {
-  #stage: Stage | undefined;
+  readonly stage: Stage;
   #takes = 0;
-  #tidying: Promise<void> = Promise.resolve();
   readonly #observedDir: string;
 
   constructor(private readonly options: StudioOptions) {
     this.#observedDir = join(options.scratch, "observed");
+    this.stage = new Stage(options, this.#observedDir);
   }
 
   /** Opens the first tab, and refuses a bad selector before any page is loaded. */
   async setUp(app: AppDriver, opening: Promise<Tab> | undefined): Promise<void> {
     const { viewports, pages } = this.options.settings;
     const scale = viewports[0]?.scale ?? 1;
-    if (opening) this.#stage = { tab: await opening, scale, loads: 0 };
-    const { tab } = await this.#stageFor(scale, app, "after");
+    if (opening) this.stage.adopt(await opening, scale);
+    const tab = await this.stage.tabFor(scale, app, "after");
     await checkSelectors(tab.page, pages);
   }
 
@@ -78,8 +59,7 @@ export class Studio {
       images: join(scratch, "takes", String(++this.#takes)),
       observations: this.#observedDir,
       observe: async (name) => {
-        const recorder = request.signal.aborted ? undefined : this.#stage?.recording?.recorder;
-        await recorder?.observe(name).catch((error: unknown) => this.#warnOfExplanations(error));
+        if (!request.signal.aborted) await this.stage.observe(name);
       },
     });
     for (const plan of visitPlans(request.target, settings)) {
@@ -92,31 +72,14 @@ export class Studio {
     return darkroom.take;
   }
 
-  /** Waits until the last page has been left, so that it cannot reload itself when the server rebuilds. */
-  async leavePage(): Promise<void> {
-    await this.#tidying;
-  }
-
-  /** Waits until all that was observed is on disk. */
-  async flush(): Promise<void> {
-    await this.leavePage();
-    await this.#closeRecorder();
-  }
-
-  async #closeRecorder(): Promise<void> {
-    const recorder = this.#stage?.recording?.recorder;
-    delete this.#stage?.recording;
-    await recorder?.close().catch((error: unknown) => this.#warnOfExplanations(error));
-  }
-
   async #visit(plan: VisitPlan, request: TakeRequest, darkroom: Darkroom): Promise<void> {
     const { settings } = this.options;
     const { app, signal, match } = request;
-    const stage = await this.#stageFor(plan.viewports[0].scale, app, request.side);
-    stage.tab.page.once("domcontentloaded", () => request.onLoaded?.());
+    const tab = await this.stage.tabFor(plan.viewports[0].scale, app, request.side);
+    tab.page.once("domcontentloaded", () => request.onLoaded?.());
     // Another party's script may vary by itself, and would pass for proof that the code was swapped.
-    const ownCode = () => [...stage.tab.requests.code].filter((url) => isOwnCode(url, settings.url));
-    const visit = new Visit(stage.tab, app, plan, {
+    const ownCode = () => [...tab.requests.code].filter((url) => isOwnCode(url, settings.url));
+    const visit = new Visit(tab, app, plan, {
       settings,
       signal,
       leastHeight: (theme, viewport) => match?.shots.get(slotOf(theme, viewport, plan.scenario).key)?.layoutHeight ?? 0,
@@ -128,7 +91,7 @@ export class Studio {
         signal.throwIfAborted();
         const { key, shot } = await darkroom.develop(frame, plan.scenario);
         this.options.progress.debug(`Shot ${request.side}-${key}`);
-        await request.onShot?.(key, shot, stage.tab.page);
+        await request.onShot?.(key, shot, tab.page);
       },
     });
     // Each wait has its own limit. This one is for a page or a scenario that stops answering between them.
@@ -136,58 +99,15 @@ export class Studio {
     const finished = await within(limitMs, abortable(inBackground(visit.run().then(() => true)), signal));
     if (!finished) throw new PageFailure("The page stopped answering.", "Open it in a browser to see why.");
 
-    for (const error of stage.tab.errors) darkroom.take.errors?.add(error);
+    for (const error of tab.errors) darkroom.take.errors?.add(error);
     for (const url of ownCode()) request.code?.add(url);
-    // This goes on while the take is judged.
-    this.#tidying = this.#tidy(stage, visit, app);
-  }
-
-  /** Makes the tab ready for the next load, or gives it up. */
-  async #tidy(stage: Stage, visit: Visit, app: AppDriver): Promise<void> {
-    const isKept = app.reusesTab && ++stage.loads < MOST_LOADS_OF_A_TAB;
-    const clearing = async () => {
-      await visit.close();
-      if (isKept) await stage.tab.clear();
-      return isKept;
-    };
-    if (
-      !(await within(
-        LAST_LOOK_MS,
-        clearing().catch(() => false),
-      ))
-    )
-      await this.#dropStage();
-  }
-
-  async #stageFor(scale: number, app: AppDriver, side: Side): Promise<Stage> {
-    const { browser, settings, clock, root, changes } = this.options;
-    await this.leavePage();
-    if (this.#stage?.scale !== scale || (!app.reusesTab && this.#stage.loads > 0)) await this.#dropStage();
-    const { storageState } = app;
-    const stage = (this.#stage ??= {
-      tab: await Tab.open(browser, { ...settings, scale, clock, storageState }),
-      scale,
-      loads: 0,
-    });
-    if (stage.tab.cdp && stage.recording?.side !== side) {
-      await this.#closeRecorder();
-      const recorder = await createRecorder(stage.tab.page, { dir: this.#observedDir, root, changes, side });
-      stage.recording = { side, recorder };
-    }
-    return stage;
-  }
-
-  async #dropStage(): Promise<void> {
-    await within(LAST_LOOK_MS, this.#closeRecorder());
-    const tab = this.#stage?.tab;
-    this.#stage = undefined;
-    await within(LAST_LOOK_MS, tab?.close().catch(() => {}) ?? Promise.resolve());
+    this.stage.tidyAfter(visit, app);
   }
 
   async #recordFailure(error: unknown, plan: VisitPlan, request: TakeRequest, darkroom: Darkroom) {
     const { browser, settings } = this.options;
     const { take } = darkroom;
-    const tab = this.#stage?.tab;
+    const { tab } = this.stage;
     const isFatal = request.signal.aborted || codeOf(error) === "ENOSPC";
     const looking = !isFatal && tab && takeFrame(tab, { scale: 1, clip: undefined, beyondViewport: false });
     const png =
@@ -196,7 +116,7 @@ export class Studio {
         LAST_LOOK_MS,
         looking.catch(() => undefined),
       ));
-    await this.#dropStage();
+    await this.stage.drop();
     request.signal.throwIfAborted();
     if (!browser.isConnected()) {
       throw new UserError("The browser crashed or was closed.", "Run again. If it recurs, check the free memory.");
@@ -221,9 +141,5 @@ export class Studio {
         if (!take.shots.has(key)) take.failures.set(key, failure);
       }
     }
-  }
-
-  #warnOfExplanations(error: unknown): void {
-    if (this.#stage?.tab.page.isClosed() === false) this.options.warn(`Causes may be missing: ${firstLine(error)}`);
   }
 }

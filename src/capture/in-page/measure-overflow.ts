@@ -5,12 +5,19 @@ import { allRoots, describe, selectAll } from "./roots.js";
 const SMALLEST_CLIP = 4;
 
 const hiddenBelow = (element: Element) => element.scrollHeight - element.clientHeight;
-// Scrollbars are hidden, so content shows in a gutter that is kept for one, which `clientWidth` leaves out.
-const gutterOf = (element: HTMLElement) =>
-  Math.max(0, element.offsetWidth - element.clientWidth - 2 * element.clientLeft);
-const hiddenBeside = (element: HTMLElement) => element.scrollWidth - element.clientWidth - gutterOf(element);
+const hiddenBeside = (element: Element) => element.scrollWidth - element.clientWidth;
 const scrolls = (overflow: string) => overflow === "auto" || overflow === "scroll";
 const areaOf = (element: Element) => element.clientWidth * element.clientHeight;
+
+/** Scrollbars are hidden, so content shows in a gutter that is kept for one, which `clientWidth` leaves out. */
+function gutterOf(element: HTMLElement): number {
+  return (
+    element.offsetWidth -
+    element.clientWidth -
+    element.clientLeft -
+    parseFloat(getComputedStyle(element).borderRightWidth)
+  );
+}
 
 export function measureOverflow(scrollerSelector: string | undefined): Overflow {
   const page = document.scrollingElement ?? document.documentElement;
@@ -22,10 +29,14 @@ export function measureOverflow(scrollerSelector: string | undefined): Overflow 
     const below = hiddenBelow(element);
     const beside = hiddenBeside(element);
     if ((below <= 0 && beside <= 0) || areaOf(element) === 0) continue;
-    const { overflowX, overflowY, visibility } = getComputedStyle(element);
+    const { overflowX, overflowY, visibility, scrollbarGutter } = getComputedStyle(element);
     if (visibility !== "visible") continue;
     const reachable = (overflow: string) => element === page || scrolls(overflow);
-    hidden.set(element, { below: reachable(overflowY) ? below : 0, beside: reachable(overflowX) ? beside : 0 });
+    const gutter = element !== page && scrollbarGutter === "stable" ? gutterOf(element) : 0;
+    hidden.set(element, {
+      below: reachable(overflowY) ? below : 0,
+      beside: reachable(overflowX) ? beside - gutter : 0,
+    });
   }
 
   const inner = [...hidden].filter(([element, { below }]) => element !== page && below > 0).map(([element]) => element);
