@@ -15,7 +15,7 @@ export async function insightsOf(trial: Trial): Promise<Insights> {
   const { examiner, takes, target } = trial;
   const { changes } = examiner;
   const shots: ObservedShot[] = [];
-  for (const slot of trial.slots.flatMap((resting) => trial.withForcedStates(resting))) {
+  for (const slot of trial.allSlots) {
     const [pair, ruling] = [trial.pairOf(slot), trial.rulings.get(slot.key)];
     if (!pair || !ruling) continue;
     const [before, after] = await Promise.all([examiner.observe(pair.before[0]), examiner.observe(pair.after[0])]);

@@ -60,14 +60,18 @@ export class Trial {
     return before && after && { slot, before: [before, beforeAgain], after: [after, afterAgain], canRepeatBefore };
   }
 
-  /** Each resting slot, followed by its forced states. */
+  get allSlots(): Slot[] {
+    return this.slots.flatMap((resting) => this.withForcedStates(resting));
+  }
+
+  /** A resting slot, followed by its forced states. */
   withForcedStates(slot: Slot): Slot[] {
     return [slot, ...(slot.state === "default" ? FORCED_STATES.map((state) => forcedSlotOf(slot, state)) : [])];
   }
 
   /** Begins on a pair while the rest of its page is being shot. A failure is met again in `judge`. */
   anticipate(key: string, before: Shot, after: Shot): void {
-    const slot = this.slots.flatMap((resting) => this.withForcedStates(resting)).find((one) => one.key === key);
+    const slot = this.allSlots.find((one) => one.key === key);
     const work = slot && anticipate(this.examiner, slot, before, after, this.slots.includes(slot));
     this.#anticipating = Promise.allSettled([this.#anticipating, work]);
   }
