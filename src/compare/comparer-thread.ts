@@ -20,4 +20,6 @@ parentPort?.on("message", async (job: ComparerJob) => {
     (error: unknown) => ({ message: messageOf(error), code: codeOf(error) }),
   );
   parentPort?.postMessage(reply);
+  // Images lie outside this thread's small heap, so some 80 MB of spent ones would pile up before V8 looked.
+  globalThis.gc?.();
 });
