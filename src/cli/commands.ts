@@ -8,6 +8,7 @@ import type { Flags } from "./flags.js";
 import { openFile } from "./open-file.js";
 import { print, printError, safe, usesColor } from "./output.js";
 import type { TerminalProgress } from "./progress.js";
+import { tuneCollector } from "./tune-engine.js";
 
 export interface Terminal extends Host {
   progress: TerminalProgress;
@@ -18,6 +19,7 @@ const settingsFor = (pages: string[], flags: Flags) =>
 
 export async function run(terminal: Terminal, pages: string[], flags: Flags): Promise<number> {
   const settings = await settingsFor(pages, flags);
+  tuneCollector(settings);
   const { runCheck } = await import("../run/run.js");
   return present(terminal, await runCheck(settings, terminal), flags);
 }
