@@ -1,11 +1,13 @@
 // The command is bundled with its libraries, since Node takes most of a second to load them as some 500 files.
 // The package's exports stay unbundled.
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 
 export async function bundleCommand(root) {
   const outdir = join(root, "dist/cli");
+  // The compiler's own copy of these files would be shipped and never loaded.
+  rmSync(outdir, { recursive: true });
   const { metafile } = await build({
     absWorkingDir: root,
     entryPoints: ["src/cli/main.ts"],

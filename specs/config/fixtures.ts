@@ -3,9 +3,9 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { test as base, expect } from "@playwright/test";
 import { Command } from "commander";
-import { addRunFlags } from "../../dist/cli/flags.js";
 import { UserError } from "../../dist/common/user-error.js";
 import { resolveSettings } from "../../dist/config/resolve.js";
+import { addRunFlags } from "../../src/cli/flags.js";
 
 export const JSON_CONFIG = "mb-visual-check.config.json";
 export const TS_CONFIG = "mb-visual-check.config.ts";
