@@ -1,4 +1,4 @@
-import { readFile } from "node:fs/promises";
+import { readFileSync } from "node:fs";
 import type { Browser, CDPSession, Page } from "@playwright/test";
 import { packageFile } from "../common/package.js";
 import type { Settings } from "../config/settings.js";
@@ -45,14 +45,14 @@ export class Tab {
       // A service worker would answer requests out of our sight, perhaps with the other side's code.
       serviceWorkers: "block",
     });
-    // A document that the runner fetched for the browser counts as public, and could not reach the dev server.
-    // An older Chromium knows neither the rule nor the permission.
-    if (isChromium) await context.grantPermissions(["local-network-access"]).catch(() => {});
     context.setDefaultTimeout(options.timeoutMs);
     // One script, since Playwright does not promise an order among several.
-    const agent = await readFile(AGENT, "utf8");
+    const agent = readFileSync(AGENT, "utf8");
     await context.addInitScript(`${agent};__mbVisualCheck.startClock(${options.clock.getTime()})`);
-    const page = await context.newPage();
+    // A document that the runner fetched for the browser counts as public, and could not reach the dev server.
+    // An older Chromium knows neither the rule nor the permission.
+    const permitting = isChromium && context.grantPermissions(["local-network-access"]).catch(() => {});
+    const [page] = await Promise.all([context.newPage(), permitting]);
     const cdp = isChromium ? await context.newCDPSession(page) : undefined;
     if (cdp) await moveWindowFromCursor(cdp);
     return new Tab(page, cdp, options.storageState);

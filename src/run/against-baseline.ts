@@ -14,6 +14,7 @@ export async function compareWithBaseline(session: Session, dir: string): Promis
   // The same moment as then, or every date on a page would differ.
   const clock = new Date(report?.run.clock ?? Number.NaN);
   if (!Number.isNaN(clock.getTime())) session.clock = clock;
+  session.beginTabs();
   const root = await describeCheckout(session);
   // A repeat has to see live data, to tell what moves by itself.
   const after = { app: await session.connect("after", { replay: false }), signal: host.signal };

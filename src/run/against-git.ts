@@ -23,7 +23,7 @@ export async function compareWithGit(session: Session, source: { base?: string; 
   const { signal } = host;
   session.phase("prepare", "Finding your changes and signing in");
   const checkout = await requireCheckout(settings.cwd);
-  session.openTabEarly();
+  session.beginTabs();
   const plan = await planRun(session, checkout, source);
   const paths = plan.changes.map(({ path }) => path);
   if (paths.length === 0) return nothingToCompare(session, plan);

@@ -10,6 +10,7 @@ export async function compareWithUrl(session: Session, url: string): Promise<voi
   }
   session.facts.before = { kind: "url", label: url, commit: null };
   session.phase("prepare", "Signing in");
+  session.beginTabs();
   const root = await describeCheckout(session);
   // Two instances may differ in their backends, so they share only what the run itself, or its other workers, disturb.
   const after = { app: await session.connect("after", { replay: "recents" }), signal };

@@ -1,8 +1,7 @@
 import { join } from "node:path";
 import type { App, Connection, ReplayScope } from "../apps/app.js";
 import { connectApp } from "../apps/connect.js";
-import { Tab } from "../capture/tab.js";
-import { abortable, inBackground } from "../common/abort.js";
+import { abortable } from "../common/abort.js";
 import { UserError } from "../common/user-error.js";
 import { Comparer } from "../compare/comparer.js";
 import { withPages } from "../config/pages.js";
@@ -16,6 +15,7 @@ import { Examiner } from "./examiner.js";
 import type { Host } from "./host.js";
 import { preloadLateModules } from "./late-modules.js";
 import { Studio, type TakeRequest } from "./studio.js";
+import { TabSupply } from "./tab-supply.js";
 import type { Side } from "./take.js";
 import { Trial } from "./trial.js";
 import type { UndoStack } from "./undo.js";
@@ -44,7 +44,7 @@ export class Session {
   /** Undefined where git is not involved. */
   work: "untouched" | "moved" | "restored" | undefined;
   #studio: Studio | undefined;
-  #earlyTab: Promise<Tab> | undefined;
+  #tabs: TabSupply | undefined;
   #phase: { name: string; start: number } | undefined;
 
   constructor(
@@ -83,19 +83,16 @@ export class Session {
     return connectApp(connection);
   }
 
-  /** Opens the first tab ahead of `prepare`, unless it depends on what the app turns out to be. The clock must be set. */
-  openTabEarly(): void {
-    const { settings, clock } = this;
-    if (settings.storageState) return;
-    const options = { ...settings, clock, scale: settings.viewports[0]?.scale ?? 1 };
-    this.#earlyTab = inBackground(this.browser.get().then((browser) => Tab.open(browser, options)));
+  /** Call it as soon as the clock is set. */
+  beginTabs(): TabSupply {
+    return (this.#tabs ??= new TabSupply(this.browser, this.settings, this.clock));
   }
 
   /** Settles which pages this run has, and makes ready to shoot them. */
   async prepare(app: App, root: string | undefined): Promise<void> {
     const { collection } = this.settings;
     if (collection) this.settings = withPages(this.settings, await app.listCollection(collection));
-    const { settings, scratch, changes, clock, warn, host } = this;
+    const { settings, scratch, changes, warn, host } = this;
     if (settings.pages.length === 0) {
       throw new UserError(`Collection ${collection} has no dashboards or questions.`, "Choose another, or name pages.");
     }
@@ -106,12 +103,13 @@ export class Session {
     const browser = await abortable(this.browser.get(), host.signal);
     this.facts.browser = { name: settings.browser, version: browser.version(), platform: process.platform };
     if (settings.browser !== "chromium") warn("Only Chromium can explain a change, and compare hover and focus.");
-    this.#studio = new Studio({ browser, settings, clock, scratch, root, changes, warn, progress: host.progress });
+    const tabs = this.beginTabs();
+    this.#studio = new Studio({ browser, settings, tabs, scratch, root, changes, warn, progress: host.progress });
     const comparer = new Comparer();
     this.undo.defer(() => comparer.close());
     const examining = { comparer, scratch, changes, warn, tolerance: settings.tolerance };
     this.trials = targets.map((target) => new Trial(target, new Examiner(examining), settings));
-    await abortable(this.#studio.setUp(app, this.#earlyTab), host.signal);
+    await abortable(this.#studio.setUp(app), host.signal);
   }
 
   /** Shoots the take that is compared, in place of any earlier one of that side. */

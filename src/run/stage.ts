@@ -1,12 +1,11 @@
-import type { Browser } from "@playwright/test";
 import type { AppDriver } from "../capture/app-driver.js";
 import { firstLine } from "../capture/launch.js";
-import { Tab } from "../capture/tab.js";
+import type { Tab } from "../capture/tab.js";
 import type { Visit } from "../capture/visit.js";
 import { within } from "../common/abort.js";
-import type { Settings } from "../config/settings.js";
 import { createRecorder, type Recorder } from "../explain/recorder.js";
 import type { FileChange } from "../model/file-change.js";
+import type { TabSupply } from "./tab-supply.js";
 import type { Side } from "./take.js";
 
 // A renderer holds on to a little of every page that it has shown.
@@ -15,9 +14,7 @@ const MOST_LOADS_OF_A_TAB = 10;
 export const LAST_LOOK_MS = 5000;
 
 export interface StageOptions {
-  browser: Browser;
-  settings: Settings;
-  clock: Date;
+  tabs: TabSupply;
   root: string | undefined;
   changes: FileChange[];
   warn(text: string): void;
@@ -44,21 +41,11 @@ export class Stage {
     return this.#current?.tab;
   }
 
-  /** Starts with a tab that was opened ahead of time. */
-  adopt(tab: Tab, scale: number): void {
-    this.#current = { tab, scale, loads: 0 };
-  }
-
   async tabFor(scale: number, app: AppDriver, side: Side): Promise<Tab> {
-    const { browser, settings, clock, root, changes } = this.options;
+    const { tabs, root, changes } = this.options;
     await this.leavePage();
     if (this.#current?.scale !== scale || (!app.reusesTab && this.#current.loads > 0)) await this.drop();
-    const { storageState } = app;
-    const current = (this.#current ??= {
-      tab: await Tab.open(browser, { ...settings, scale, clock, storageState }),
-      scale,
-      loads: 0,
-    });
+    const current = (this.#current ??= { tab: await tabs.open(scale, app.storageState), scale, loads: 0 });
     if (current.tab.cdp && current.recording?.side !== side) {
       await this.#closeRecorder();
       const recorder = await createRecorder(current.tab.page, { dir: this.observedDir, root, changes, side });

@@ -1,15 +1,15 @@
 import { join } from "node:path";
-import type { Page } from "@playwright/test";
+import type { Browser, Page } from "@playwright/test";
 import type { AppDriver } from "../capture/app-driver.js";
 import { checkSelectors } from "../capture/check-selectors.js";
 import { takeFrame } from "../capture/frames.js";
 import { firstLine } from "../capture/launch.js";
 import { MissingPage, PageFailure } from "../capture/page-failure.js";
-import type { Tab } from "../capture/tab.js";
 import { Visit, type VisitPlan } from "../capture/visit.js";
 import { abortable, inBackground, within } from "../common/abort.js";
 import { isOwnCode } from "../common/own-code.js";
 import { codeOf, UserError } from "../common/user-error.js";
+import type { Settings } from "../config/settings.js";
 import { Darkroom, type Subject } from "./darkroom.js";
 import type { Progress } from "./host.js";
 import type { LoadedCode } from "./loaded-code.js";
@@ -18,6 +18,8 @@ import { LAST_LOOK_MS, Stage, type StageOptions } from "./stage.js";
 import type { Failure, Shot, Take } from "./take.js";
 
 export interface StudioOptions extends StageOptions {
+  browser: Browser;
+  settings: Settings;
   scratch: string;
   progress: Progress;
 }
@@ -44,12 +46,10 @@ export class Studio {
   }
 
   /** Opens the first tab, and refuses a bad selector before any page is loaded. */
-  async setUp(app: AppDriver, opening: Promise<Tab> | undefined): Promise<void> {
-    const { viewports, pages } = this.options.settings;
-    const scale = viewports[0]?.scale ?? 1;
-    if (opening) this.stage.adopt(await opening, scale);
-    const tab = await this.stage.tabFor(scale, app, "after");
-    await checkSelectors(tab.page, pages);
+  async setUp(app: AppDriver): Promise<void> {
+    const { tabs, settings } = this.options;
+    const tab = await this.stage.tabFor(tabs.firstScale, app, "after");
+    await checkSelectors(tab.page, settings.pages);
   }
 
   /** A page that fails is recorded in the take. Only what would fail every page is thrown. */
@@ -74,7 +74,7 @@ export class Studio {
 
   async #visit(plan: VisitPlan, request: TakeRequest, darkroom: Darkroom): Promise<void> {
     const { settings } = this.options;
-    const { app, signal, match } = request;
+    const { app, signal, match, code } = request;
     const tab = await this.stage.tabFor(plan.viewports[0].scale, app, request.side);
     tab.page.once("domcontentloaded", () => request.onLoaded?.());
     // Another party's script may vary by itself, and would pass for proof that the code was swapped.
@@ -84,7 +84,7 @@ export class Studio {
       signal,
       leastHeight: (theme, viewport) => match?.shots.get(slotOf(theme, viewport, plan.scenario).key)?.layoutHeight ?? 0,
       whileShooting: (pose) => {
-        for (const url of ownCode()) request.code?.readAhead(url, signal);
+        if (code) for (const url of ownCode()) code.readAhead(url, signal);
         return darkroom.whileShooting(pose, plan.scenario);
       },
       onFrame: async (frame) => {
@@ -100,7 +100,7 @@ export class Studio {
     if (!finished) throw new PageFailure("The page stopped answering.", "Open it in a browser to see why.");
 
     for (const error of tab.errors) darkroom.take.errors?.add(error);
-    for (const url of ownCode()) request.code?.add(url);
+    if (code) for (const url of ownCode()) code.add(url);
     this.stage.tidyAfter(visit, app);
   }
 
