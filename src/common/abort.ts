@@ -27,6 +27,12 @@ export function inBackground<T>(work: Promise<T>): Promise<T> {
   return work;
 }
 
+/** `Promise.all`, but a failure is told only when all have ended, so that none is still writing where the caller clears up. */
+export async function allEnded<const T extends readonly unknown[]>(work: T) {
+  await Promise.allSettled(work);
+  return Promise.all(work);
+}
+
 /** A time limit that also ends with the run. */
 export function limitOf(timeoutMs: number, signal?: AbortSignal): AbortSignal {
   const limit = new AbortController();

@@ -1,6 +1,7 @@
 import { copyFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { allEnded } from "../common/abort.js";
 import { gitModeOf, hashFiles, updateIndex } from "./blobs.js";
 import type { Checkout } from "./checkout.js";
 import { linkTarget, statOf } from "./disk.js";
@@ -33,20 +34,9 @@ export async function buildEntry(
 ): Promise<{ staged: string; entry: string | null }> {
   const index = join(scratch, "tracked-index");
   if (statOf(join(gitDir, "index"))) copyFileSync(join(gitDir, "index"), index);
-  const staged = await git(root, ["write-tree"], { index });
   const work = plan.differences.filter(({ uncommitted }) => uncommitted);
+  const [staged, files] = await allEnded([git(root, ["write-tree"], { index }), storeFiles(root, work, scratch)]);
   if (work.length === 0) return { staged, entry: null };
-
-  const present = work.filter(({ disk }) => disk);
-  const sources = present.map(({ path, disk }, at) => {
-    if (!disk!.isSymbolicLink()) return path;
-    // Git would follow the link, where its text is wanted.
-    writeFileSync(join(scratch, `link-${at}`), linkTarget(`${root}/${path}`));
-    return join(scratch, `link-${at}`);
-  });
-  const ids = await hashFiles(root, sources, ["-w", "--no-filters"]);
-  const files = present.map(({ path, disk, tracked }, at) => ({ path, tracked, mode: gitModeOf(disk!), id: ids[at]! }));
-  const deletions = work.filter(({ disk }) => !disk).map(({ path, base }) => ({ path, mode: "0", id: base!.id }));
 
   const head = plan.head.commit!;
   const commit = (tree: string, parents: string[], message: string) =>
@@ -55,15 +45,31 @@ export async function buildEntry(
     await updateIndex(root, file, entries);
     return git(root, ["write-tree"], { index: file });
   };
-
-  const parents = [head, await commit(staged, [head], "index")];
+  const deletions = work.filter(({ disk }) => !disk).map(({ path, base }) => ({ path, mode: "0", id: base!.id }));
   const untracked = files.filter(({ tracked }) => !tracked);
-  if (untracked.length > 0) {
-    parents.push(await commit(await treeOf(join(scratch, "untracked-index"), untracked), [], "untracked files"));
-  }
-  const tree = await treeOf(index, [...deletions, ...files.filter(({ tracked }) => tracked)]);
+  const commitUntracked = async () =>
+    commit(await treeOf(join(scratch, "untracked-index"), untracked), [], "untracked files");
+
+  const [tree, ...parents] = await allEnded([
+    treeOf(index, [...deletions, ...files.filter(({ tracked }) => tracked)]),
+    commit(staged, [head], "index"),
+    ...(untracked.length > 0 ? [commitUntracked()] : []),
+  ]);
   // With the folder in its message, no other worktree can make an entry with the same hash.
-  return { staged, entry: await commit(tree, parents, `${ENTRY_MESSAGE}\n\nCheckout: ${root}`) };
+  return { staged, entry: await commit(tree, [head, ...parents], `${ENTRY_MESSAGE}\n\nCheckout: ${root}`) };
+}
+
+/** Writes a blob for each of the files that is on disk. */
+async function storeFiles(root: string, work: SwapPlan["differences"], scratch: string) {
+  const present = work.filter(({ disk }) => disk);
+  const sources = present.map(({ path, disk }, at) => {
+    if (!disk!.isSymbolicLink()) return path;
+    // Git would follow the link, where its text is wanted.
+    writeFileSync(join(scratch, `link-${at}`), linkTarget(`${root}/${path}`));
+    return join(scratch, `link-${at}`);
+  });
+  const ids = await hashFiles(root, sources, ["-w", "--no-filters"]);
+  return present.map(({ path, disk, tracked }, at) => ({ path, tracked, mode: gitModeOf(disk!), id: ids[at]! }));
 }
 
 export async function storeEntry(root: string, { id, message }: StashEntry): Promise<void> {

@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { allEnded } from "../common/abort.js";
 import { listed } from "../common/text.js";
 import { messageOf, UserError } from "../common/user-error.js";
 import { updateIndex } from "./blobs.js";
@@ -63,14 +64,11 @@ async function prepare(checkout: Checkout, plan: SwapPlan, places: Places): Prom
   mkdirSync(places.scratch);
   writeFileSync(join(places.scratch, "reserve"), randomBytes(RESERVE_BYTES));
 
-  const work = [
+  const [{ staged, entry }, earlier] = await allEnded([
     buildEntry(checkout, plan, places.scratch),
     listEntries(checkout.root),
     checkOutBase(places, plan.steps),
-  ] as const;
-  // No git may still be writing here when a failure sends `pop` to clear the folder.
-  await Promise.allSettled(work);
-  const [{ staged, entry }, earlier] = await Promise.all(work);
+  ]);
 
   const steps = await paced(plan.steps, ({ path, original, base }) => {
     if (original) makeParents(`${places.originals}/${path}`);
