@@ -1,17 +1,16 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
-import { faithfulMigration } from "../../demo/changes/faithful-migration.js";
 import { check, UserError } from "../../dist/index.js";
 import { Consumer } from "../support/consumer.js";
-import { test } from "../support/demo.js";
+import { smallChange, test } from "../support/demo.js";
 import { fingerprint } from "../support/repository.js";
 
 test("a signal that fires while the work is stashed puts it back, and rejects with its reason", async ({
   demo,
   cli,
 }) => {
-  await demo.apply(faithfulMigration);
+  await demo.apply(smallChange);
   demo.backend.setColorScheme("light");
   const before = fingerprint(demo.root);
   const out = join(cli.folder, "run");
@@ -23,7 +22,7 @@ test("a signal that fires while the work is stashed puts it back, and rejects wi
       const stop = new AbortController();
       const onProgress = (text) => {
         if (text !== 'Shooting "before"') return;
-        console.log("stashed:", !existsSync(${JSON.stringify(join(demo.root, "src/dashboard/CardTitle.module.css"))}));
+        console.log("stashed:", !existsSync(${JSON.stringify(join(demo.root, "notes.txt"))}));
         stop.abort("enough");
       };
       await check({ ...${JSON.stringify(options)}, signal: stop.signal, onProgress }).catch(console.log);`,

@@ -1,11 +1,9 @@
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
-import { faithfulMigration } from "../../demo/changes/faithful-migration.js";
-import { hardCodedTitleColor } from "../../demo/changes/slips.js";
 import { startDemo } from "../../demo/harness.js";
 import { Consumer, resultsByTitle } from "../support/consumer.js";
-import { test as base } from "../support/demo.js";
+import { darkOnlyChange, test as base } from "../support/demo.js";
 import { fingerprint } from "../support/repository.js";
 
 const test = base.extend({
@@ -22,7 +20,7 @@ test("the example runs in 2 shards of 2 workers on one account, and merges with 
   cli,
 }) => {
   test.slow();
-  await demo.apply(faithfulMigration, hardCodedTitleColor.change);
+  await demo.apply(darkOnlyChange);
   for (const { backend } of [demo, secondDemo]) backend.setColorScheme("light");
   const consumer = new Consumer(cli, "module").withBuiltPackage();
   cpSync(join(import.meta.dirname, "example"), consumer.root, { recursive: true });

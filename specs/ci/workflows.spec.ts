@@ -4,10 +4,8 @@ import { cp, mkdir, readFile, realpath, symlink, writeFile } from "node:fs/promi
 import { join } from "node:path";
 import { expect, mergeTests } from "@playwright/test";
 import { parse } from "yaml";
-import { faithfulMigration } from "../../demo/changes/faithful-migration.js";
-import { hardCodedTitleColor } from "../../demo/changes/slips.js";
 import { findBrowser } from "../../dist/capture/find-browser.js";
-import { test as withDemo } from "../support/demo.js";
+import { darkOnlyChange, test as withDemo } from "../support/demo.js";
 import { test as withGitHub } from "./mock-github.js";
 import { PROJECT, readYaml, Runner } from "./workflow-runner.js";
 
@@ -85,7 +83,7 @@ test("the action builds itself, and passes its inputs on as text", async ({ fold
 });
 
 test("a pull request that changes a page fails, with a report and a comment", async ({ demo, github, runner }) => {
-  await demo.apply(faithfulMigration, hardCodedTitleColor.change);
+  await demo.apply(darkOnlyChange);
   commit(demo);
   expect(await runner.runWorkflow(await readYaml(PULL_REQUEST)), runner.log).toEqual({ compare: false });
   expect(runner.artifacts.has("visual-check"), runner.log).toBe(true);
@@ -96,7 +94,7 @@ test("a pull request that changes a page fails, with a report and a comment", as
 });
 
 test("the nightly shards merge to one report of the day's changes", async ({ demo, runner }) => {
-  await demo.apply(faithfulMigration, hardCodedTitleColor.change);
+  await demo.apply(darkOnlyChange);
   commit(demo);
   const workflow = await readYaml(NIGHTLY);
   workflow.jobs.shard.strategy.matrix.shard.length = 2;

@@ -44,7 +44,7 @@ test("the least change of any colour is a change", () => {
   const channel = fc.integer({ min: 0, max: 255 });
   const faintest = fc.property(fc.tuple(channel, channel, channel), fc.nat(2), (rgb, which) => {
     const nudged = rgb.with(which, rgb[which] ^ 1);
-    expect(comparePixels(solid(2, 2, rgb), solid(2, 2, nudged), EXACT).changedPixels).toBe(4);
+    return comparePixels(solid(2, 2, rgb), solid(2, 2, nudged), EXACT).changedPixels === 4;
   });
   fc.assert(faintest, {
     seed: 1,

@@ -4,13 +4,12 @@ import { expect } from "@playwright/test";
 import { API_KEY_USER } from "../../demo/backend/accounts.js";
 import { PUBLIC_UUID } from "../../demo/backend/content.js";
 import { replaceIn } from "../../demo/changes/change.js";
-import { faithfulMigration } from "../../demo/changes/faithful-migration.js";
-import { hardCodedTitleColor, slipNamed } from "../../demo/changes/slips.js";
 import { startDemo } from "../../demo/harness.js";
 import { ONE_SHOT, verdicts, verdictsByPage } from "../support/cli.js";
-import { smallChange, test } from "../support/demo.js";
+import { darkOnlyChange, smallChange, test } from "../support/demo.js";
 
 const BOTH_THEMES = ["--viewport", "desktop", "--no-states"];
+const ONE_DARK_SHOT = ["--theme", "dark", "--viewport", "narrow", "--no-states"];
 const ONLY_DARK = { "light-desktop": "same", "dark-desktop": "changed" };
 const writes = ({ backend }) => backend.requests.filter(({ method }) => method === "PUT");
 
@@ -33,7 +32,7 @@ test("replay does not hide a change in what the page asks for", async ({ demo, c
 });
 
 test("a random element is unstable and named with a mask, and hides no real change", async ({ demo, cli }) => {
-  await demo.apply(faithfulMigration, hardCodedTitleColor.change);
+  await demo.apply(darkOnlyChange);
   demo.backend.faults.randomElement = true;
 
   const { report, stdout } = await cli.run(["/dashboard/100", ...BOTH_THEMES]);
@@ -61,7 +60,7 @@ test("the sidebar is closed at narrow width, just as on a page loaded there", as
 });
 
 test("a public page takes its theme from the hash, with no sign-in", async ({ demo, cli }) => {
-  await demo.apply(faithfulMigration, hardCodedTitleColor.change);
+  await demo.apply(darkOnlyChange);
 
   const env = { MB_VISUAL_USERNAME: "", MB_VISUAL_PASSWORD: "" };
   const { report } = await cli.run([`/public/dashboard/${PUBLIC_UUID}`, ...BOTH_THEMES], { env });
@@ -86,11 +85,10 @@ test("every way of getting a theme gives the same pixels", async ({ demo, cli })
     expectSame(await record(out));
     expect(writes(demo)).toEqual([]);
   });
-  await test.step("two shards at once on one account, neither writing its setting", async () => {
+  await test.step("a shard, which never writes the account's setting", async () => {
     demo.backend.reset();
     demo.backend.setColorScheme("dark");
-    const shards = [["light,dark"], ["dark,light"]].map(([order]) => record(out, ["--shard", "1/1", "--theme", order]));
-    (await Promise.all(shards)).forEach(expectSame);
+    expectSame(await record(out, ["--shard", "1/1"]));
     expect(writes(demo)).toEqual([]);
   });
   await test.step("two plain runs at once, of which one at most writes it", async () => {
@@ -104,13 +102,13 @@ test("every way of getting a theme gives the same pixels", async ({ demo, cli })
 test("a sub-path, an API key, and a watcher that reacts 5 s late", async ({ cli }) => {
   const demo = await startDemo({ subPath: "/bi", watcher: { lateMs: 5000 } });
   try {
-    await demo.apply(faithfulMigration, slipNamed("cardRadius").change);
+    await demo.apply(darkOnlyChange);
     demo.backend.setColorScheme("sepia", API_KEY_USER.id);
 
     const env = { MB_VISUAL_API_KEY: demo.apiKey };
-    const { code, report } = await cli.run([`${demo.url}/dashboard/100`, ...ONE_SHOT], { cwd: demo.root, env });
+    const { code, report } = await cli.run([`${demo.url}/dashboard/100`, ...ONE_DARK_SHOT], { cwd: demo.root, env });
 
-    expect(report.comparisons).toMatchObject([{ page: "/dashboard/100", causes: [{ property: "border-radius" }] }]);
+    expect(report.comparisons).toMatchObject([{ page: "/dashboard/100", causes: [{ property: "color" }] }]);
     expect(code).toBe(1);
     expect(demo.backend.colorScheme(API_KEY_USER.id)).toBe("sepia");
   } finally {

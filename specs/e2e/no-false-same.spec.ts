@@ -109,10 +109,14 @@ test.describe("on a page", () => {
     expect(code).toBe(2);
   });
 
-  for (const failingCard of ["202-failed", "500", "aborted"]) {
-    test(`a card query fails: ${failingCard}`, async ({ demo, cli }) => {
+  for (const [failingCard, page] of [
+    ["202-failed", "/dashboard/1"],
+    ["500", "/question/5"],
+    ["aborted", "/question/5"],
+  ]) {
+    test(`a card query on ${page} fails: ${failingCard}`, async ({ demo, cli }) => {
       demo.backend.faults.failingCard = failingCard;
-      expectCouldNotTell(await cli.run(["/dashboard/1", ...ALONE]), /\/card\/\d+\/query failed/);
+      expectCouldNotTell(await cli.run([page, ...ALONE]), /\/card\/\d+\/query failed/);
     });
   }
 

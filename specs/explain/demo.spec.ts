@@ -1,16 +1,17 @@
 // The three kinds of source, on a real build with React, Emotion, Mantine and CSS modules.
-import { expect } from "@playwright/test";
+import { expect, mergeTests } from "@playwright/test";
 import { faithfulMigration } from "../../demo/changes/faithful-migration.js";
 import { slipNamed } from "../../demo/changes/slips.js";
 import { unrenderedChange } from "../../demo/changes/unrendered-change.js";
-import { startDemo } from "../../demo/harness.js";
 import { renderedFiles } from "../../dist/explain/coverage.js";
 import { explainPair } from "../../dist/explain/explain-pair.js";
 import { pageFindings } from "../../dist/explain/findings.js";
+import { test as withDemo } from "../support/demo.js";
 import { fileChanges, shootDashboard } from "./demo-side.js";
 import { explain } from "./shoot.js";
-import { test } from "./small-site.js";
+import { test as withFolder } from "./small-site.js";
 
+const test = mergeTests(withDemo, withFolder);
 const SHOT = "dark-desktop";
 // Each slip, with text from the line that it is to be traced to.
 const SLIPS = {
@@ -21,50 +22,45 @@ const SLIPS = {
   lostFilterValueWeight: "font-weight: 700",
 };
 
-test("the demo's migration has no cause, and its slips are traced to their lines", async ({ browser, dir }) => {
-  const demo = await startDemo();
-  try {
-    const shootSide = async (side, changes) =>
-      (await shootDashboard(browser, demo, { dir, changes, side }, [SHOT]))[SHOT];
-    const before = await shootSide("before", []);
+test("the demo's migration has no cause, and its slips are traced to their lines", async ({ browser, demo, dir }) => {
+  const shootSide = async (side, changes) =>
+    (await shootDashboard(browser, demo, { dir, changes, side }, [SHOT]))[SHOT];
+  const before = await shootSide("before", []);
 
-    await test.step("a faithful migration", async () => {
-      await demo.apply(faithfulMigration, unrenderedChange);
-      const changes = await fileChanges(demo, faithfulMigration, unrenderedChange);
-      const shot = explain(before, await shootSide("after", changes), changes);
-      // Even if every pixel were said to differ, nothing is found to blame.
-      const regions = [{ x: 0, y: 0, width: 1280, height: 1500 }];
-      const { causes } = explainPair({ ...shot, regions, origin: { x: 0, y: 0 }, scale: 1, changes });
-      expect(causes.map(({ kind }) => kind)).toEqual(["unknown"]);
-      const shots = [{ ...shot, theme: "dark", viewport: "desktop" }];
-      expect(pageFindings({ page: "/", shots, errors: { before: [], after: [] }, changes })).toEqual([]);
+  await test.step("a faithful migration", async () => {
+    await demo.apply(faithfulMigration, unrenderedChange);
+    const changes = await fileChanges(demo, faithfulMigration, unrenderedChange);
+    const shot = explain(before, await shootSide("after", changes), changes);
+    // Even if every pixel were said to differ, nothing is found to blame.
+    const regions = [{ x: 0, y: 0, width: 1280, height: 1500 }];
+    const { causes } = explainPair({ ...shot, regions, origin: { x: 0, y: 0 }, scale: 1, changes });
+    expect(causes.map(({ kind }) => kind)).toEqual(["unknown"]);
+    const shots = [{ ...shot, theme: "dark", viewport: "desktop" }];
+    expect(pageFindings({ page: "/", shots, errors: { before: [], after: [] }, changes })).toEqual([]);
 
-      const rendered = renderedFiles([shot.before], [shot.after], changes);
-      expect([...rendered].filter(([, shown]) => shown !== true)).toEqual([
-        ["src/home/Banner.module.css", false],
-        ["src/home/Banner.tsx", false],
-      ]);
-    });
+    const rendered = renderedFiles([shot.before], [shot.after], changes);
+    expect([...rendered].filter(([, shown]) => shown !== true)).toEqual([
+      ["src/home/Banner.module.css", false],
+      ["src/home/Banner.tsx", false],
+    ]);
+  });
 
-    await test.step("several slips at once", async () => {
-      const slips = Object.keys(SLIPS).map(slipNamed);
-      await demo.apply(...slips.map(({ change }) => change));
-      const changes = await fileChanges(demo, faithfulMigration, ...slips.map(({ change }) => change));
-      const { causes } = explain(before, await shootSide("after", changes), changes);
-      const lineAt = ({ file, line, side = "after" }) =>
-        changes.find(({ path }) => path === file)[side].split("\n")[line - 1];
-      const told = causes
-        .filter(({ source }) => source)
-        .map(({ property, source }) => [property, source.file, lineAt(source)]);
-      const expected = slips.map(({ name, expected }) => [
-        expected.property,
-        expected.file,
-        expect.stringContaining(SLIPS[name]),
-      ]);
-      expect(told).toEqual(expect.arrayContaining(expected));
-      expect(told).toHaveLength(expected.length);
-    });
-  } finally {
-    await demo.stop();
-  }
+  await test.step("several slips at once", async () => {
+    const slips = Object.keys(SLIPS).map(slipNamed);
+    await demo.apply(...slips.map(({ change }) => change));
+    const changes = await fileChanges(demo, faithfulMigration, ...slips.map(({ change }) => change));
+    const { causes } = explain(before, await shootSide("after", changes), changes);
+    const lineAt = ({ file, line, side = "after" }) =>
+      changes.find(({ path }) => path === file)[side].split("\n")[line - 1];
+    const told = causes
+      .filter(({ source }) => source)
+      .map(({ property, source }) => [property, source.file, lineAt(source)]);
+    const expected = slips.map(({ name, expected }) => [
+      expected.property,
+      expected.file,
+      expect.stringContaining(SLIPS[name]),
+    ]);
+    expect(told).toEqual(expect.arrayContaining(expected));
+    expect(told).toHaveLength(expected.length);
+  });
 });

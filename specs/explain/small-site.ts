@@ -17,8 +17,16 @@ export async function serve(respond) {
   return { url: `http://127.0.0.1:${server.address().port}`, stop };
 }
 
+let sharedPage;
+
 export const test = base.extend({
-  viewport: { width: 400, height: 300 },
+  // One tab serves a worker's specs, since starting a renderer costs more than any of them.
+  page: async ({ browser }, use) => {
+    if (sharedPage?.isClosed() !== false) sharedPage = await browser.newPage({ viewport: { width: 400, height: 300 } });
+    await use(sharedPage);
+    await Promise.all([sharedPage.emulateMedia({ colorScheme: "light" }), sharedPage.context().clearCookies()]);
+    await sharedPage.goto("about:blank");
+  },
 
   dir: async ({}, use) => {
     const dir = await mkdtemp(join(tmpdir(), "mb-visual-explain-"));

@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import { expect } from "@playwright/test";
+import { build } from "esbuild";
 import { lockCheckout } from "../../dist/git/lock.js";
 import { hasJournal, pop } from "../../dist/git/pop.js";
 import { NO_CERTIFICATES } from "../support/cli.js";
@@ -24,10 +25,21 @@ function makeWork(repo) {
 async function killAtEveryWrite(repo, calls) {
   const before = fingerprint(repo.root);
   const { checkout, plan, places } = await planFor(repo);
+  // Loading the modules one by one would take longer than the swap.
+  const swapper = repo.path("../swap-and-die.mjs");
+  const banner = { js: 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);' };
+  await build({
+    entryPoints: [child("swap-and-die")],
+    outfile: swapper,
+    bundle: true,
+    platform: "node",
+    format: "esm",
+    banner,
+  });
   let midSwap = 0;
   for (let fatalWrite = 1; ; fatalWrite++) {
     const job = JSON.stringify({ checkout, plan, fatalWrite, calls });
-    const { status, signal, stderr } = spawnSync(process.execPath, [child("swap-and-die"), job], {
+    const { status, signal, stderr } = spawnSync(process.execPath, [swapper, job], {
       encoding: "utf8",
       env: { ...process.env, ...NO_CERTIFICATES },
     });

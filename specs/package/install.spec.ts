@@ -3,11 +3,9 @@ import { cpSync, existsSync, readdirSync, readFileSync, realpathSync, symlinkSyn
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect } from "@playwright/test";
-import { faithfulMigration } from "../../demo/changes/faithful-migration.js";
-import { hardCodedTitleColor } from "../../demo/changes/slips.js";
 import { verdicts } from "../support/cli.js";
 import { Consumer, PROJECT } from "../support/consumer.js";
-import { test } from "../support/demo.js";
+import { darkOnlyChange, test } from "../support/demo.js";
 import { makeRepository } from "../support/repository.js";
 
 const manifest = JSON.parse(readFileSync(join(PROJECT, "package.json"), "utf8"));
@@ -40,7 +38,7 @@ function install(consumer, ...packages) {
 }
 
 async function expectToWork(consumer, demo) {
-  await demo.apply(faithfulMigration, hardCodedTitleColor.change);
+  await demo.apply(darkOnlyChange);
   consumer.write({
     "mb-visual-check.config.ts": `
       import { type Config, defineConfig } from "mb-visual-check";
@@ -55,7 +53,7 @@ async function expectToWork(consumer, demo) {
   expect(code, output).toBe(1);
   const report = JSON.parse(readFileSync(join(consumer.root, "run/report.json"), "utf8"));
   expect(verdicts(report)).toEqual({ "dark-narrow": "changed" });
-  expect(report.comparisons[0].causes[0].source.file).toBe("src/dashboard/CardTitle.module.css");
+  expect(report.comparisons[0].causes[0].source.file).toBe("src/dashboard/CardTitle.styled.tsx");
 
   const script = `for (const path of ${JSON.stringify(Object.keys(manifest.exports))})
     console.log(Object.keys(require("mb-visual-check" + path.slice(1))).join())`;

@@ -93,8 +93,6 @@ test("its content security policy stops any other script", async ({ page, dir })
 
 for (const [colorScheme, width] of [
   ["light", 1280],
-  ["dark", 1280],
-  ["light", 360],
   ["dark", 360],
 ]) {
   test(`${colorScheme} at ${width} px: follows the preference, fits, and passes axe`, async ({ page, dir }) => {

@@ -103,7 +103,7 @@ export class Repository {
   commit(files: Files = {}, message = "Change") {
     this.write(files);
     this.git("add", "--all");
-    this.git("commit", "--quiet", "--allow-empty", "--message", message);
+    this.git("-c", "maintenance.auto=false", "commit", "--quiet", "--allow-empty", "--message", message);
     return this.git("rev-parse", "HEAD");
   }
 
