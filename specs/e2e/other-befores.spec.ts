@@ -1,8 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
-import { faithfulMigration } from "../../demo/changes/faithful-migration.js";
-import { slipNamed } from "../../demo/changes/slips.js";
+import { replaceIn } from "../../demo/changes/change.js";
 import { ONE_SHOT, verdicts, verdictsByPage } from "../support/cli.js";
 import { darkOnlyChange, test } from "../support/demo.js";
 import { fingerprint } from "../support/repository.js";
@@ -14,28 +13,28 @@ test("--baseline: the first night records, and later nights compare and explain,
   const night = (baseline, ...pages) =>
     cli.run([...pages, "--theme", "dark", "--viewport", "narrow", "--baseline", baseline]);
   mkdirSync(join(cli.folder, "empty"));
-  const first = await night(join(cli.folder, "empty"), "/dashboard/1");
+  const first = await night(join(cli.folder, "empty"), "/dashboard/100");
   expect([first.code, verdicts(first.report)]).toEqual([0, { "dark-narrow": "new" }]);
-  expect(readdirSync(join(first.out, "dashboard-1"))).toEqual(["after-dark-narrow.png"]);
+  expect(readdirSync(join(first.out, "dashboard-100"))).toEqual(["after-dark-narrow.png"]);
 
   const stored = join(first.out, "report.json");
   writeFileSync(stored, readFileSync(stored, "utf8").replace(/"platform": "\w+"/, '"platform": "aix"'));
-  await demo.apply(faithfulMigration, slipNamed("lostHoverColor").change);
+  await demo.apply(replaceIn("src/ui/IconButton.styled.tsx", "var(--mb-color-background-hover)", "#e9f3fc"));
   const before = fingerprint(demo.root);
-  const second = await night(first.out, "/dashboard/1", "/dashboard/100");
+  const second = await night(first.out, "/dashboard/100", "/dashboard/101");
 
   expect(second.report.comparisons).toMatchObject([
     { status: "same" },
-    { state: "hover", status: "changed", causes: [{ property: "color" }] },
-    { page: "/dashboard/100", status: "new" },
+    { state: "hover", status: "changed", causes: [{ property: "background-color" }] },
+    { page: "/dashboard/101", status: "new" },
   ]);
   expect(second.code).toBe(1);
   expect(second.report.warnings).toEqual([expect.stringMatching(/baseline was shot with chromium .* on aix/)]);
   expect(second.report.run.clock).toBe(first.report.run.clock);
   expect(fingerprint(demo.root)).toEqual(before);
 
-  truncateSync(join(first.out, "dashboard-1/after-dark-narrow.png"), 1000);
-  expect(await night(first.out, "/dashboard/1")).toMatchObject({
+  truncateSync(join(first.out, "dashboard-100/after-dark-narrow.png"), 1000);
+  expect(await night(first.out, "/dashboard/100")).toMatchObject({
     code: 2,
     output: expect.stringContaining("not a whole PNG"),
   });

@@ -22,7 +22,7 @@ function makeWork(repo) {
 }
 
 /** Kills a swap before its first write, then before its second, and so on, and recovers each time. */
-async function killAtEveryWrite(repo, calls) {
+async function killAtEveryWrite(repo, calls, notIn = undefined) {
   const before = fingerprint(repo.root);
   const { checkout, plan, places } = await planFor(repo);
   // Loading the modules one by one would take longer than the swap.
@@ -38,7 +38,7 @@ async function killAtEveryWrite(repo, calls) {
   });
   let midSwap = 0;
   for (let fatalWrite = 1; ; fatalWrite++) {
-    const job = JSON.stringify({ checkout, plan, fatalWrite, calls });
+    const job = JSON.stringify({ checkout, plan, fatalWrite, calls, notIn });
     const { status, signal, stderr } = spawnSync(process.execPath, [swapper, job], {
       encoding: "utf8",
       env: { ...process.env, ...NO_CERTIFICATES },
@@ -88,8 +88,9 @@ test.describe("a worktree on another file system", () => {
   elsewhere("survives kill -9 between a copy and the removal of its source", async ({ linked }) => {
     test.slow();
     linked.write({ "b.txt": null, "b.txt/inner.txt": "inner\n" });
-    const { kills, midSwap } = await killAtEveryWrite(linked, ["renameSync", "unlinkSync"]);
-    expect(kills).toBeGreaterThan(15);
+    // The scratch folder never crosses file systems, so the sweep above covers it.
+    const { kills, midSwap } = await killAtEveryWrite(linked, ["renameSync", "unlinkSync"], "/scratch/");
+    expect(kills).toBeGreaterThan(10);
     expect(midSwap).toBeGreaterThan(5);
   });
 });
