@@ -84,6 +84,21 @@ test("a narrow terminal loses nothing and wraps", () => {
   ).toEqual([]);
 });
 
+test("the home page is not named by a bare slash", () => {
+  const finding = {
+    rule: "contrast",
+    advice: false,
+    message: "It fell.",
+    suggestion: null,
+    file: "a.css",
+    line: 2,
+    page: "/",
+  };
+  const text = terminal(reportOf([changed({ page: "/", causes: [cause()] }), same()], { findings: [finding] }));
+  expect(text).toMatch(/^ +on \/ +src\/CardTitle/m);
+  expect(text).toMatch(/contrast +a\.css:2 +on \/$/m);
+});
+
 test("many pages take one row each, and those that match are counted", () => {
   const pages = Array.from({ length: 100 }, (_, index) => (index === 50 ? changed : same)({ page: `/p/${index}` }));
   const text = terminal(reportOf(pages));

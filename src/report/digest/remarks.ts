@@ -2,7 +2,7 @@
 import { distinct, groupAlike } from "../../common/grouping.js";
 import { counted, listed } from "../../common/text.js";
 import type { Comparison, Finding, Report } from "../../model/report.js";
-import { hasManyPages, placeOf, placeText } from "./shots.js";
+import { onPages, placeOf, placeText } from "./shots.js";
 
 export interface Remark {
   text: string;
@@ -76,7 +76,10 @@ export function findingsOf(report: Report): FindingLine[] {
         advice,
         text: suggestion && !message.includes(suggestion) ? `${message} Use ${suggestion}.` : message,
         location: file === null ? "" : line === null ? file : `${file}:${line}`,
-        pages: hasManyPages(report) ? listed(distinct(group.flatMap(({ page }) => page ?? [])), 2) : "",
+        pages: onPages(
+          group.flatMap(({ page }) => page ?? []),
+          report,
+        ),
       };
     })
     .sort((a, b) => Number(a.advice) - Number(b.advice));

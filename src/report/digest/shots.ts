@@ -98,16 +98,21 @@ export function placeOf(shots: Comparison[], report: Report): Place {
   const states = distinct(shots.map(({ state }) => state));
   return {
     variants: states.includes("default") ? matrix : `${states.join(" + ")}: ${matrix}`,
-    pages: hasManyPages(report) ? listed(distinct(shots.map(({ page }) => page)), 2) : "",
+    pages: onPages(
+      shots.map(({ page }) => page),
+      report,
+    ),
   };
 }
 
 export function placeText({ variants, pages }: Place): string {
-  return pages ? `${pages} · ${variants}` : variants;
+  return pages ? `${variants} ${pages}` : variants;
 }
 
-export function hasManyPages({ comparisons }: Report): boolean {
-  return comparisons.some(({ page }) => page !== comparisons[0]?.page);
+/** Empty if the run has one page. Without the "on", the home page would read as a stray slash. */
+export function onPages(pages: string[], { comparisons }: Report): string {
+  const hasManyPages = comparisons.some(({ page }) => page !== comparisons[0]?.page);
+  return hasManyPages && pages.length > 0 ? `on ${listed(distinct(pages), 2)}` : "";
 }
 
 /** Image pixels to a CSS pixel. */
