@@ -27,7 +27,7 @@ export function inBackground<T>(work: Promise<T>): Promise<T> {
   return work;
 }
 
-/** `Promise.all`, but a failure is told only when all have ended, so that none is still writing where the caller clears up. */
+/** `Promise.all`, but it fails only once all have ended, so that none is still writing where the caller clears up. */
 export async function allEnded<const T extends readonly unknown[]>(work: T) {
   await Promise.allSettled(work);
   return Promise.all(work);
