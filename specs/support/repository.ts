@@ -148,15 +148,16 @@ export function fingerprint(root: string) {
   const dotGit = repository.path(".git");
   const gitDir = lstatSync(dotGit).isFile() ? resolve(root, repository.read(".git").slice(8).trimEnd()) : dotGit;
   const hashIfThere = (name: string) => (existsSync(join(gitDir, name)) ? hashOf(join(gitDir, name)) : null);
+  const refs = repository.git("for-each-ref");
   return {
     files: filesOf(root),
     // The very bytes, so flags such as intent-to-add count. A plain `git status` between two prints rewrites them.
     index: hashIfThere("index"),
     head: readFileSync(join(gitDir, "HEAD"), "utf8"),
     headLog: hashIfThere("logs/HEAD"),
-    refs: repository.git("for-each-ref"),
+    refs,
     operation: OPERATION_STATE.filter((name) => existsSync(join(gitDir, name))),
-    stashes: repository.git("stash", "list", "--format=%H %gs"),
+    stashes: refs.includes("refs/stash") ? repository.git("stash", "list", "--format=%H %gs") : "",
   };
 }
 
