@@ -4,6 +4,11 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 
+/** A bundled CommonJS library still calls `require` for Node's own modules. */
+export const REQUIRE_IN_ESM = {
+  js: 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);',
+};
+
 export async function bundleCommand(root) {
   const outdir = join(root, "dist/cli");
   // The compiler's own copy of these files would be shipped and never loaded.
@@ -23,7 +28,7 @@ export async function bundleCommand(root) {
     alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
     // These read files of their own.
     external: ["@playwright/test", "jiti"],
-    banner: { js: 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);' },
+    banner: REQUIRE_IN_ESM,
     metafile: true,
   });
   const folders = Object.keys(metafile.inputs).map((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0]);

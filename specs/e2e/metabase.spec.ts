@@ -4,12 +4,13 @@ import { expect } from "@playwright/test";
 import { API_KEY_USER } from "../../demo/backend/accounts.js";
 import { PUBLIC_UUID } from "../../demo/backend/content.js";
 import { replaceIn } from "../../demo/changes/change.js";
+import { faithfulMigration } from "../../demo/changes/faithful-migration.js";
+import { slipNamed } from "../../demo/changes/slips.js";
 import { startDemo } from "../../demo/harness.js";
 import { ONE_SHOT, verdicts, verdictsByPage } from "../support/cli.js";
 import { darkOnlyChange, smallChange, test } from "../support/demo.js";
 
 const BOTH_THEMES = ["--viewport", "desktop", "--no-states"];
-const ONE_DARK_SHOT = ["--theme", "dark", "--viewport", "narrow", "--no-states"];
 const ONLY_DARK = { "light-desktop": "same", "dark-desktop": "changed" };
 const writes = ({ backend }) => backend.requests.filter(({ method }) => method === "PUT");
 
@@ -102,13 +103,13 @@ test("every way of getting a theme gives the same pixels", async ({ demo, cli })
 test("a sub-path, an API key, and a watcher that reacts 5 s late", async ({ cli }) => {
   const demo = await startDemo({ subPath: "/bi", watcher: { lateMs: 5000 } });
   try {
-    await demo.apply(darkOnlyChange);
+    await demo.apply(faithfulMigration, slipNamed("cardRadius").change);
     demo.backend.setColorScheme("sepia", API_KEY_USER.id);
 
     const env = { MB_VISUAL_API_KEY: demo.apiKey };
-    const { code, report } = await cli.run([`${demo.url}/dashboard/100`, ...ONE_DARK_SHOT], { cwd: demo.root, env });
+    const { code, report } = await cli.run([`${demo.url}/dashboard/100`, ...ONE_SHOT], { cwd: demo.root, env });
 
-    expect(report.comparisons).toMatchObject([{ page: "/dashboard/100", causes: [{ property: "color" }] }]);
+    expect(report.comparisons).toMatchObject([{ page: "/dashboard/100", causes: [{ property: "border-radius" }] }]);
     expect(code).toBe(1);
     expect(demo.backend.colorScheme(API_KEY_USER.id)).toBe("sepia");
   } finally {

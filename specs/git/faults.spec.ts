@@ -9,6 +9,7 @@ import { expect } from "@playwright/test";
 import { build } from "esbuild";
 import { lockCheckout } from "../../dist/git/lock.js";
 import { hasJournal, pop } from "../../dist/git/pop.js";
+import { REQUIRE_IN_ESM } from "../../scripts/bundle-command.js";
 import { NO_CERTIFICATES } from "../support/cli.js";
 import { fingerprint, Repository } from "../support/repository.js";
 import { planFor, refusal, roundTrip, setAside, START, test } from "./fixtures.js";
@@ -22,23 +23,22 @@ function makeWork(repo) {
 }
 
 /** Kills a swap before its first write, then before its second, and so on, and recovers each time. */
-async function killAtEveryWrite(repo, calls, notIn = undefined) {
+async function killAtEveryWrite(repo, calls) {
   const before = fingerprint(repo.root);
   const { checkout, plan, places } = await planFor(repo);
   // Loading the modules one by one would take longer than the swap.
   const swapper = repo.path("../swap-and-die.mjs");
-  const banner = { js: 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);' };
   await build({
     entryPoints: [child("swap-and-die")],
     outfile: swapper,
     bundle: true,
     platform: "node",
     format: "esm",
-    banner,
+    banner: REQUIRE_IN_ESM,
   });
   let midSwap = 0;
   for (let fatalWrite = 1; ; fatalWrite++) {
-    const job = JSON.stringify({ checkout, plan, fatalWrite, calls, notIn });
+    const job = JSON.stringify({ checkout, plan, fatalWrite, calls });
     const { status, signal, stderr } = spawnSync(process.execPath, [swapper, job], {
       encoding: "utf8",
       env: { ...process.env, ...NO_CERTIFICATES },
@@ -88,9 +88,8 @@ test.describe("a worktree on another file system", () => {
   elsewhere("survives kill -9 between a copy and the removal of its source", async ({ linked }) => {
     test.slow();
     linked.write({ "b.txt": null, "b.txt/inner.txt": "inner\n" });
-    // The scratch folder never crosses file systems, so the sweep above covers it.
-    const { kills, midSwap } = await killAtEveryWrite(linked, ["renameSync", "unlinkSync"], "/scratch/");
-    expect(kills).toBeGreaterThan(10);
+    const { kills, midSwap } = await killAtEveryWrite(linked, ["renameSync", "unlinkSync"]);
+    expect(kills).toBeGreaterThan(15);
     expect(midSwap).toBeGreaterThan(5);
   });
 });

@@ -34,7 +34,10 @@ async function succeeds(running) {
 }
 
 function install(consumer, ...packages) {
-  return succeeds(consumer.run("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", ...packages]));
+  const env = { NODE_EXTRA_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS };
+  return succeeds(
+    consumer.run("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", ...packages], { env }),
+  );
 }
 
 async function expectToWork(consumer, demo) {

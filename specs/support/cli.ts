@@ -16,7 +16,7 @@ export const ONE_SHOT = ["--theme", "light", "--viewport", "desktop", "--no-stat
 const NOT_INHERITED = /^(MB_VISUAL_(?!BROWSER)|GITHUB_|GIT_|FORCE_COLOR|CI$)/;
 const HAS_NO_OUT = ["recover", "doctor", "lint", "comment"];
 
-/** Node spends a tenth of a second on them at every start, and no spec speaks TLS. */
+/** Node spends a tenth of a second on them at every start, and only an install speaks TLS. */
 export const NO_CERTIFICATES = { NODE_EXTRA_CA_CERTS: undefined };
 
 export interface CliOptions {
@@ -40,7 +40,7 @@ export class Cli {
   environment(env?: CliOptions["env"]) {
     const inherited = Object.entries(process.env).filter(([name]) => !NOT_INHERITED.test(name));
     const own = { XDG_STATE_HOME: this.stateFolder, TMPDIR: this.tempFolder };
-    return { ...Object.fromEntries(inherited), ...own, ...this.defaults.env, ...env };
+    return { ...Object.fromEntries(inherited), ...NO_CERTIFICATES, ...own, ...this.defaults.env, ...env };
   }
 
   /** Adds a fresh --out unless the arguments have one. The process leads a group of its own, as in a shell. */
@@ -51,7 +51,7 @@ export class Cli {
     const extra = given || HAS_NO_OUT.includes(args[0]!) ? [] : ["--out", out];
     const child = spawn(process.execPath, [CLI, ...args, ...extra], {
       cwd,
-      env: this.environment({ ...NO_CERTIFICATES, ...env }),
+      env: this.environment(env),
       detached: true,
     });
     this.#running.add(child);

@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { cpSync, mkdirSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { type Cli, type CliOptions, NO_CERTIFICATES } from "./cli.js";
+import type { Cli, CliOptions } from "./cli.js";
 
 export const PROJECT = join(import.meta.dirname, "../..");
 
@@ -46,9 +46,7 @@ export class Consumer {
   }
 
   async run(program: string, args: string[], { cwd = this.root, env }: CliOptions = {}) {
-    const variables = Object.entries(
-      this.#cli.environment({ ...(program === "npm" ? {} : NO_CERTIFICATES), ...env }),
-    ).filter(([name]) => !OF_THE_SUITE.test(name));
+    const variables = Object.entries(this.#cli.environment(env)).filter(([name]) => !OF_THE_SUITE.test(name));
     const child = spawn(program, args, { cwd, env: Object.fromEntries(variables), stdio: ["ignore", "pipe", "pipe"] });
     const text = { stdout: "", output: "" };
     child.stdout.on("data", (chunk) => (text.stdout += chunk));

@@ -6,7 +6,7 @@ import { lockCheckout } from "../../../dist/git/lock.js";
 import { pop } from "../../../dist/git/pop.js";
 import { stash } from "../../../dist/git/stash.js";
 
-const { checkout, plan, fatalWrite, calls, notIn } = JSON.parse(process.argv[2]);
+const { checkout, plan, fatalWrite, calls } = JSON.parse(process.argv[2]);
 let writes = 0;
 
 function intercept(module, name, isWrite = () => true) {
@@ -17,7 +17,7 @@ function intercept(module, name, isWrite = () => true) {
   };
 }
 
-for (const name of calls) intercept(fs, name, (path) => !notIn || !String(path).includes(notIn));
+for (const name of calls) intercept(fs, name);
 intercept(childProcess, "spawn", (_, args) => args.includes("store") || args.includes("drop"));
 syncBuiltinESMExports();
 
