@@ -1,11 +1,11 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect } from "@playwright/test";
-import { Client } from "../../dist/apps/metabase/client.js";
-import { listCollection } from "../../dist/apps/metabase/collection.js";
-import { Replay } from "../../dist/apps/metabase/replay.js";
-import { withThemeInHash } from "../../dist/apps/metabase/routes.js";
-import { accountKey } from "../../dist/apps/metabase/scheme-journal.js";
+import { Client } from "../../src/apps/metabase/client.js";
+import { listCollection } from "../../src/apps/metabase/collection.js";
+import { Replay } from "../../src/apps/metabase/replay.js";
+import { withThemeInHash } from "../../src/apps/metabase/routes.js";
+import { accountKey } from "../../src/apps/metabase/scheme-journal.js";
 import { test } from "../support/demo.js";
 
 test("a collection gives each tab and question, through paging and nested collections", async ({ demo }) => {

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { test as base, expect } from "@playwright/test";
-import { findBrowser } from "../../dist/capture/find-browser.js";
+import { findBrowser } from "../../src/capture/find-browser.js";
 
 const test = base.extend<{ folder: string }>({
   folder: async ({}, use) => {

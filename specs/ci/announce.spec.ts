@@ -1,8 +1,8 @@
 import { readdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
-import { announceToGitHub } from "../../dist/ci/github.js";
-import { renderMarkdown } from "../../dist/report/markdown.js";
+import { announceToGitHub } from "../../src/ci/github.js";
+import { renderMarkdown } from "../../src/report/markdown.js";
 import { report, test } from "./runs.js";
 
 const findings = [

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect } from "@playwright/test";
-import { postComment } from "../../dist/ci/comment.js";
+import { postComment } from "../../src/ci/comment.js";
 import { BOT, test as base } from "./mock-github.js";
 import { report, shot, store } from "./runs.js";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "@playwright/test";
-import { applySameCodeRule } from "../../dist/model/same-code.js";
+import { applySameCodeRule } from "../../src/model/same-code.js";
 import { report, shot } from "./runs.js";
 
 const sameCode = (fields = {}) => report(fields, { codeDiffers: false });

@@ -4,7 +4,7 @@ import { cp, mkdir, readFile, realpath, symlink, writeFile } from "node:fs/promi
 import { join } from "node:path";
 import { expect, mergeTests } from "@playwright/test";
 import { parse } from "yaml";
-import { findBrowser } from "../../dist/capture/find-browser.js";
+import { findBrowser } from "../../src/capture/find-browser.js";
 import { darkOnlyChange, test as withDemo } from "../support/demo.js";
 import { test as withGitHub } from "./mock-github.js";
 import { PROJECT, readYaml, Runner } from "./workflow-runner.js";

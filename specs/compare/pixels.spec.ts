@@ -1,9 +1,9 @@
 import { expect, test } from "@playwright/test";
 import fc from "fast-check";
 import pixelmatch from "pixelmatch";
-import { comparePixels } from "../../dist/compare/pixels.js";
-import { findRegions, MOST_REGIONS } from "../../dist/compare/regions.js";
-import { blankRaster, offsetOf, spanOf } from "../../dist/png/raster.js";
+import { comparePixels } from "../../src/compare/pixels.js";
+import { findRegions, MOST_REGIONS } from "../../src/compare/regions.js";
+import { blankRaster, offsetOf, spanOf } from "../../src/png/raster.js";
 
 const EXACT = { threshold: 0, ignore: [] };
 

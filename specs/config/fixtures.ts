@@ -3,8 +3,8 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { test as base, expect } from "@playwright/test";
 import { Command } from "commander";
-import { UserError } from "../../dist/common/user-error.js";
-import { resolveSettings } from "../../dist/config/resolve.js";
+import { UserError } from "../../src/common/user-error.js";
+import { resolveSettings } from "../../src/config/resolve.js";
 import { addRunFlags } from "../../src/cli/flags.js";
 
 export const JSON_CONFIG = "mb-visual-check.config.json";

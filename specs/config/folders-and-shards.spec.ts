@@ -1,7 +1,7 @@
 import { expect } from "@playwright/test";
 import fc from "fast-check";
-import { withPages } from "../../dist/config/pages.js";
-import { pagesOfShard } from "../../dist/config/shard.js";
+import { withPages } from "../../src/config/pages.js";
+import { pagesOfShard } from "../../src/config/shard.js";
 import { test } from "./fixtures.js";
 
 const RUNS = { seed: 6, numRuns: 150 };

@@ -1,6 +1,6 @@
 import { dirname, join } from "node:path";
 import { expect } from "@playwright/test";
-import { withPages } from "../../dist/config/pages.js";
+import { withPages } from "../../src/config/pages.js";
 import { JSON_CONFIG, pathsOf, test, TS_CONFIG } from "./fixtures.js";
 
 test("with nothing said, the comparison is exact and covers both themes and widths", async ({ project }) => {

@@ -1,5 +1,5 @@
 import { expect } from "@playwright/test";
-import { withPages } from "../../dist/config/pages.js";
+import { withPages } from "../../src/config/pages.js";
 import { JSON_CONFIG, test, TS_CONFIG } from "./fixtures.js";
 
 const manyPages = (count) => Array.from({ length: count }, (_, index) => `/question/${index}`);

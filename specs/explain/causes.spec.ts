@@ -1,5 +1,5 @@
 import { expect } from "@playwright/test";
-import { explainPair } from "../../dist/explain/explain-pair.js";
+import { explainPair } from "../../src/explain/explain-pair.js";
 import { brief, test } from "./small-site.js";
 
 const rows = (count, row) => Array.from({ length: count }, (_, at) => row(at)).join("");

@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { createRecorder } from "../../dist/explain/recorder.js";
+import { createRecorder } from "../../src/explain/recorder.js";
 import { shoot } from "./shoot.js";
 
 // Tall enough for all of the dashboard.

@@ -1,5 +1,5 @@
 import { expect } from "@playwright/test";
-import { pageFindings } from "../../dist/explain/findings.js";
+import { pageFindings } from "../../src/explain/findings.js";
 import { test } from "./small-site.js";
 
 const THEMES = `:root { --ink: #222; --paper: #fff; --space: 8px; background: var(--paper) }

@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { expect } from "@playwright/test";
 import { transform } from "esbuild";
-import { renderedFiles } from "../../dist/explain/coverage.js";
-import { elementAround } from "../../dist/explain/element-at.js";
-import { copyObservations, openObservations } from "../../dist/explain/observation-store.js";
-import { createRecorder } from "../../dist/explain/recorder.js";
+import { renderedFiles } from "../../src/explain/coverage.js";
+import { elementAround } from "../../src/explain/element-at.js";
+import { copyObservations, openObservations } from "../../src/explain/observation-store.js";
+import { createRecorder } from "../../src/explain/recorder.js";
 import { serve, test } from "./small-site.js";
 
 const LINK = `<!doctype html><link rel="stylesheet" href="/app.css">`;

@@ -1,7 +1,7 @@
 // Takes a shot with its observation, and explains a pair of them, as a run does.
 import { PNG } from "pngjs";
-import { explainPair } from "../../dist/explain/explain-pair.js";
-import { openObservations } from "../../dist/explain/observation-store.js";
+import { explainPair } from "../../src/explain/explain-pair.js";
+import { openObservations } from "../../src/explain/observation-store.js";
 
 const CELL = 16;
 const FORCED = { hover: ["hover"], focus: ["focus", "focus-visible", "focus-within"] };

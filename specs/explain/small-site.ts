@@ -5,7 +5,7 @@ import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test as base } from "@playwright/test";
-import { createRecorder } from "../../dist/explain/recorder.js";
+import { createRecorder } from "../../src/explain/recorder.js";
 import { explain, shoot } from "./shoot.js";
 
 const HEAD = `<!doctype html><style>body { margin: 0; font: 14px sans-serif }</style><link rel="stylesheet" href="/app.css">`;

@@ -1,8 +1,8 @@
 import { pathToFileURL } from "node:url";
 import { expect } from "@playwright/test";
-import { chooseBase } from "../../dist/git/base.js";
-import { findCheckout } from "../../dist/git/checkout.js";
-import { parseSince } from "../../dist/git/since.js";
+import { chooseBase } from "../../src/git/base.js";
+import { findCheckout } from "../../src/git/checkout.js";
+import { parseSince } from "../../src/git/since.js";
 import { Repository } from "../support/repository.js";
 import { refusal, runPrinted, test } from "./fixtures.js";
 

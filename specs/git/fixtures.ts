@@ -1,11 +1,11 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { test as base, expect } from "@playwright/test";
-import { findCheckout } from "../../dist/git/checkout.js";
-import { placesOf } from "../../dist/git/journal.js";
-import { planSwap } from "../../dist/git/plan.js";
-import { pop } from "../../dist/git/pop.js";
-import { stash } from "../../dist/git/stash.js";
+import { findCheckout } from "../../src/git/checkout.js";
+import { placesOf } from "../../src/git/journal.js";
+import { planSwap } from "../../src/git/plan.js";
+import { pop } from "../../src/git/pop.js";
+import { stash } from "../../src/git/stash.js";
 import { fingerprint, GIT_ENVIRONMENT, makeRepository, type Repository } from "../support/repository.js";
 
 export const START = { "a.txt": "a\n", "b.txt": "b\n", "src/c.txt": "c\n" };

@@ -2,8 +2,8 @@ import childProcess from "node:child_process";
 import { readFileSync, rmSync } from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
 import { expect } from "@playwright/test";
-import { hasJournal, pop } from "../../dist/git/pop.js";
-import { stash } from "../../dist/git/stash.js";
+import { hasJournal, pop } from "../../src/git/pop.js";
+import { stash } from "../../src/git/stash.js";
 import { filesOf, fingerprint, Repository } from "../support/repository.js";
 import { planFor, refusal, runPrinted, setAside, START, test } from "./fixtures.js";
 

@@ -2,8 +2,8 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync, renameSync } from "node:fs";
 import { expect } from "@playwright/test";
-import { findCheckout } from "../../dist/git/checkout.js";
-import { lockCheckout } from "../../dist/git/lock.js";
+import { findCheckout } from "../../src/git/checkout.js";
+import { lockCheckout } from "../../src/git/lock.js";
 import { refusal, test } from "./fixtures.js";
 
 const claims = (repo) => readdirSync(repo.path(".git")).filter((name) => name.endsWith(".lock"));

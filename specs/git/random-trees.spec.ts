@@ -1,7 +1,7 @@
 import { lstatSync, mkdirSync } from "node:fs";
 import { expect, test } from "@playwright/test";
 import fc from "fast-check";
-import { pop } from "../../dist/git/pop.js";
+import { pop } from "../../src/git/pop.js";
 import { filesOf, fingerprint, makeRepository } from "../support/repository.js";
 import { setAside } from "./fixtures.js";
 

@@ -1,10 +1,10 @@
 import { truncateSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { expect } from "@playwright/test";
-import { listChanges, readChanges, searchFiles } from "../../dist/git/changes.js";
-import { describeHead, findCheckout } from "../../dist/git/checkout.js";
-import { checkPathCount } from "../../dist/git/limits.js";
-import { git } from "../../dist/git/run-git.js";
+import { listChanges, readChanges, searchFiles } from "../../src/git/changes.js";
+import { describeHead, findCheckout } from "../../src/git/checkout.js";
+import { checkPathCount } from "../../src/git/limits.js";
+import { git } from "../../src/git/run-git.js";
 import { filesOf, makeRepository, Repository } from "../support/repository.js";
 import { planFor, refusal, test } from "./fixtures.js";
 

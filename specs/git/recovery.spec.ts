@@ -1,9 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { expect } from "@playwright/test";
-import { findCheckout } from "../../dist/git/checkout.js";
-import { hasJournal, pop } from "../../dist/git/pop.js";
-import { stash } from "../../dist/git/stash.js";
+import { findCheckout } from "../../src/git/checkout.js";
+import { hasJournal, pop } from "../../src/git/pop.js";
+import { stash } from "../../src/git/stash.js";
 import { filesOf, fingerprint, GIT_ENVIRONMENT } from "../support/repository.js";
 import { refusal, setAside, test } from "./fixtures.js";
 

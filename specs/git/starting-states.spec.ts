@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, linkSync, mkdirSync, readFileSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { expect } from "@playwright/test";
-import { pop } from "../../dist/git/pop.js";
+import { pop } from "../../src/git/pop.js";
 import { fingerprint, makeRepository, Repository } from "../support/repository.js";
 import { planFor, refusal, roundTrip, setAside, START, test } from "./fixtures.js";
 

@@ -1,8 +1,8 @@
 import { expect, test } from "@playwright/test";
 import fc from "fast-check";
 import { PNG } from "pngjs";
-import { decodeRows } from "../../dist/png/decode.js";
-import { offsetOf } from "../../dist/png/raster.js";
+import { decodeRows } from "../../src/png/decode.js";
+import { offsetOf } from "../../src/png/raster.js";
 
 test("the decoder agrees with pngjs for every filter and colour type", async () => {
   const size = { width: 5, height: 6 };

@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { expect } from "@playwright/test";
-import { bundleMentions, digestCode, sameCode } from "../../dist/rebuild/code-digest.js";
+import { bundleMentions, digestCode, sameCode } from "../../src/rebuild/code-digest.js";
 import { test as base, never } from "./fixtures.js";
 
 const test = base.extend({

@@ -1,5 +1,5 @@
 import { expect } from "@playwright/test";
-import { ownScripts } from "../../dist/rebuild/page-scripts.js";
+import { ownScripts } from "../../src/rebuild/page-scripts.js";
 import { test } from "./fixtures.js";
 
 test("scripts are read as a browser reads them, and third parties are left out", () => {

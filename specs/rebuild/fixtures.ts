@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { createServer, type RequestListener, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
-import type { DevServer } from "../../dist/rebuild/build.js";
-import { type DevServerOptions, openDevServer } from "../../dist/rebuild/dev-server.js";
+import type { DevServer } from "../../src/rebuild/build.js";
+import { type DevServerOptions, openDevServer } from "../../src/rebuild/dev-server.js";
 import { test as base } from "../support/dev-servers.js";
 
 export const never = new AbortController().signal;

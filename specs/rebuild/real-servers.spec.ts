@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect } from "@playwright/test";
-import { bundleMentions, digestCode, sameCode } from "../../dist/rebuild/code-digest.js";
+import { bundleMentions, digestCode, sameCode } from "../../src/rebuild/code-digest.js";
 import { STARTING_FILES } from "../support/dev-servers.js";
 import { never, test } from "./fixtures.js";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "@playwright/test";
-import { touchesBackend, unwatchedWarnings } from "../../dist/rebuild/unwatched.js";
+import { touchesBackend, unwatchedWarnings } from "../../src/rebuild/unwatched.js";
 
 const CASES = [
   ["src/metabase/lib/js.cljs", ["ClojureScript"]],

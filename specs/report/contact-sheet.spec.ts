@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
 import { PNG } from "pngjs";
-import { segmentsOf } from "../../dist/report/overview/font.js";
+import { segmentsOf } from "../../src/report/overview/font.js";
 import { changed, COLORS, png, reportOf, same, test, writeRun } from "./sample-run.js";
 
 async function sheetOf(dir, report, images = {}) {

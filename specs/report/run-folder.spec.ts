@@ -4,7 +4,7 @@ import { chmod, mkdir, mkdtemp, readdir, readFile, rm, symlink, writeFile } from
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
-import { checkOutFolder, publishRun } from "../../dist/report/run-folder.js";
+import { checkOutFolder, publishRun } from "../../src/report/run-folder.js";
 import { test, writeFiles } from "./sample-run.js";
 
 const RUN = { "index.html": "page", "report.json": "{}", "one/after-a.png": "one", "_observed/one.json": "seen" };

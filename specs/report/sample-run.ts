@@ -4,8 +4,8 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { test as base } from "@playwright/test";
 import { PNG } from "pngjs";
-import { runStatus } from "../../dist/model/status.js";
-import { writeReports } from "../../dist/report/write-reports.js";
+import { runStatus } from "../../src/model/status.js";
+import { writeReports } from "../../src/report/write-reports.js";
 
 export const test = base.extend<{ dir: string }>({
   dir: async ({}, use) => {

@@ -1,10 +1,10 @@
 import { cp, readFile, rm, symlink } from "node:fs/promises";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
-import { UserError } from "../../dist/common/user-error.js";
-import { reportJsonSchema } from "../../dist/report/json-schema.js";
-import { readStoredRun } from "../../dist/report/stored-run.js";
-import { writeReports } from "../../dist/report/write-reports.js";
+import { UserError } from "../../src/common/user-error.js";
+import { reportJsonSchema } from "../../src/report/json-schema.js";
+import { readStoredRun } from "../../src/report/stored-run.js";
+import { writeReports } from "../../src/report/write-reports.js";
 import { changed, mixedReport, reportOf, test, writeFiles, writeRun } from "./sample-run.js";
 
 test("report.schema.json is current (else run node scripts/report-schema.js)", async () => {

@@ -1,10 +1,10 @@
 import { execFileSync } from "node:child_process";
 import { stripVTControlCharacters } from "node:util";
 import { expect, test } from "@playwright/test";
-import { maskFlag } from "../../dist/report/digest/remarks.js";
-import { renderJunit } from "../../dist/report/junit.js";
-import { renderMarkdown } from "../../dist/report/markdown.js";
-import { renderTerminal } from "../../dist/report/terminal.js";
+import { maskFlag } from "../../src/report/digest/remarks.js";
+import { renderJunit } from "../../src/report/junit.js";
+import { renderMarkdown } from "../../src/report/markdown.js";
+import { renderTerminal } from "../../src/report/terminal.js";
 import { cause, changed, mixedReport, reportOf, reportSaying, same } from "./sample-run.js";
 
 const terminal = (report, columns = 140) => renderTerminal(report, { color: false, columns });

@@ -1,6 +1,6 @@
 import { expect } from "@playwright/test";
-import { digestCode } from "../../dist/rebuild/code-digest.js";
-import { LoadedCode } from "../../dist/run/loaded-code.js";
+import { digestCode } from "../../src/rebuild/code-digest.js";
+import { LoadedCode } from "../../src/run/loaded-code.js";
 import { never, test } from "../rebuild/fixtures.js";
 
 test("code that was read ahead counts only if it was loaded, and only while its build lasts", async ({ serve }) => {

@@ -1,8 +1,8 @@
 import { expect, test } from "@playwright/test";
-import { UserError } from "../../dist/common/user-error.js";
-import { exitCodeOf } from "../../dist/run/exit-code.js";
-import { ServedBuild } from "../../dist/run/served-build.js";
-import { UndoStack } from "../../dist/run/undo.js";
+import { UserError } from "../../src/common/user-error.js";
+import { exitCodeOf } from "../../src/run/exit-code.js";
+import { ServedBuild } from "../../src/run/served-build.js";
+import { UndoStack } from "../../src/run/undo.js";
 
 for (const [status, before, failOn, exitCode] of [
   ["same", "git", "unstable", 0],

@@ -5,7 +5,7 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync 
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test as base } from "@playwright/test";
-import type { Report } from "../../dist/index.js";
+import type { Report } from "../../src/index.js";
 import { refuseOwnCheckout } from "./repository.js";
 
 export const CLI = join(import.meta.dirname, "../../dist/cli/main.js");

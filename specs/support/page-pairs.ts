@@ -1,5 +1,5 @@
 import { test } from "@playwright/test";
-import type { Report } from "../../dist/index.js";
+import type { Report } from "../../src/index.js";
 import { Cli } from "./cli.js";
 import { type Route, startSite } from "./site.js";
 

@@ -1,4 +1,4 @@
-import { readPageTokens } from "../checklist/page-tokens.js";
+import { readPageTokens } from "../migration/page-tokens.js";
 import { inBackground } from "../common/abort.js";
 import type { Checkout } from "../git/checkout.js";
 import type { FileChange } from "../model/file-change.js";

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { checkChanges, type ChecklistContext } from "../checklist/check-changes.js";
+import { checkChanges, type ChecklistContext } from "../migration/check-changes.js";
 import { UserError } from "../common/user-error.js";
 import { chooseBase } from "../git/base.js";
 import { listChanges, searchFiles } from "../git/changes.js";

@@ -1,4 +1,4 @@
-import { checkChanges } from "../../dist/checklist/check-changes.js";
+import { checkChanges } from "../../src/migration/check-changes.js";
 
 /** Runs the checklist on the step from one tree to another. A tree maps paths to texts. */
 export function check(before, after, tokens = undefined) {
