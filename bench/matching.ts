@@ -8,8 +8,9 @@ import { findBrowser } from "../dist/capture/find-browser.js";
 import { explainPair } from "../dist/explain/explain-pair.js";
 import { matchNodes } from "../dist/explain/match/match-nodes.js";
 import { openObservations } from "../dist/explain/observation-store.js";
-import type { Observation, Side } from "../dist/explain/observation.js";
+import type { Observation } from "../dist/explain/observation.js";
 import { createRecorder } from "../dist/explain/recorder.js";
+import type { Side } from "../dist/model/sides.js";
 
 const SIZES = [1000, 10_000];
 const ELEMENTS_IN_A_CARD = 5;

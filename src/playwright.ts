@@ -5,7 +5,7 @@ import type { PageConfig } from "./config/schema.js";
 import type { Settings } from "./config/settings.js";
 import { attachRun } from "./playwright/attach-run.js";
 import { renderTerminal } from "./report/terminal.js";
-import { checkAdjusted, type CheckOptions, type CheckResult } from "./run/check.js";
+import { checkAdjusted, type CheckOptions, type CheckResult } from "./api.js";
 
 export { expect } from "@playwright/test";
 

@@ -1,17 +1,38 @@
 import type { AppDriver } from "../capture/app-driver.js";
+import type { Defer, Host } from "../common/host.js";
 import type { Credentials, Settings } from "../config/settings.js";
+import type { DevServerAdvice } from "../rebuild/build.js";
+import type { UnwatchedKind } from "../rebuild/unwatched.js";
+
+/** All that is known of one kind of app. The kinds are listed in `apps.ts`. */
+export interface Adapter {
+  kind: Exclude<Settings["app"], "auto">;
+  /** Answers 503 for as long as the app is starting. */
+  healthPath: string;
+  /** @param frontPage The HTML at the app's address. */
+  recognises(connection: Connection, frontPage: string): Promise<boolean>;
+  /** Waits until the app is ready, and signs in. */
+  connect(connection: Connection, frontPage: string): Promise<App>;
+  /** Puts back what a killed run left changed in such an app. Gives a message for each thing that has to wait. */
+  recover?(readSettings: () => Promise<Settings>, host: Host, defer: Defer): Promise<string[]>;
+}
 
 /** One running instance, signed in and ready to be shot. */
 export interface App extends AppDriver {
-  kind: "metabase" | "generic";
+  /** A sentence on how the run is signed in, for `doctor`. */
+  signIn: string;
   /** A page of the app, whose script tags lead to its dev server. */
   html: string;
   /** The paths of every page in a collection. */
   listCollection(id: string): Promise<string[]>;
+  /** Whether the app's server may read this file of the repository, so that a copy of the bundle may not hold its effect. */
+  serverMayRead(path: string): boolean;
+  /** For each page, as much of the HTML that the server now gives as would be equal on two requests of the same code. */
+  readDocuments(paths: string[]): Promise<string[]>;
+  /** The app's own kinds of file that a running dev server does not pick up. */
+  unwatched: UnwatchedKind[];
+  devServerAdvice: DevServerAdvice;
 }
-
-/** Which API replies both sides share: all that only read, or just those that viewing a page changes. */
-export type ReplayScope = "all" | "recents";
 
 export interface Connection {
   url: string;
@@ -20,12 +41,14 @@ export interface Connection {
   variablePrefix: "MB_VISUAL_" | "MB_VISUAL_BEFORE_";
   settings: Pick<Settings, "app" | "pages" | "collection" | "storageState" | "sharedAccount" | "timeoutMs">;
   /** Undefined if each load is to fetch all its own data. */
-  replay: { dir: string; scope: ReplayScope } | undefined;
-  signal: AbortSignal;
-  onWait(text: string): void;
-  onNotice(text: string): void;
-  /** Asks the person at the terminal. Undefined if there is none. */
-  askCredentials: ((url: string) => Promise<{ username: string; password: string }>) | undefined;
-  /** Registers what has to be undone when the run ends, however it ends. */
-  defer(undo: () => Promise<void>): void;
+  replay: Replaying | undefined;
+  host: Host;
+  defer: Defer;
+}
+
+export interface Replaying {
+  /** Where replies are kept. */
+  dir: string;
+  /** The files in which the two sides differ. Undefined for two instances, which may differ in anything. */
+  changedPaths: string[] | undefined;
 }

@@ -2,17 +2,18 @@ import { setTimeout as pause } from "node:timers/promises";
 import { limitOf } from "../common/abort.js";
 import { UserError } from "../common/user-error.js";
 import type { Connection } from "./app.js";
-import { type Reply, send, Unreachable } from "./http.js";
+import { type Reply, send, Unreachable } from "../common/http.js";
 
 const POLL_MS = 300;
 const NOT_UP_YET = [502, 503, 504];
 
 /** Asks for `path` until the server is up, and gives its reply. */
-export async function awaitServer(connection: Connection, path: string): Promise<Reply> {
-  const { url, signal, onWait, settings } = connection;
+export async function awaitServer(connection: Connection, path: string, headers = {}): Promise<Reply> {
+  const { url, settings, host } = connection;
+  const { signal, progress } = host;
   const deadline = Date.now() + settings.timeoutMs;
   for (;;) {
-    const outgoing = { headers: { accept: "text/html, */*" }, signal: limitOf(settings.timeoutMs, signal) };
+    const outgoing = { headers: { accept: "text/html, */*", ...headers }, signal: limitOf(settings.timeoutMs, signal) };
     const reply = await send(url + path, outgoing).catch((error: unknown) => {
       if (error instanceof Unreachable) return error;
       throw error;
@@ -26,7 +27,7 @@ export async function awaitServer(connection: Connection, path: string): Promise
         isDown ? "Start the app, or give its address with --url." : "Wait until it is up, or raise --timeout.",
       );
     }
-    onWait(`Waiting for ${url}: ${reason}`);
+    progress.detail(`Waiting for ${url}: ${reason}`);
     await pause(POLL_MS, undefined, { signal });
   }
 }

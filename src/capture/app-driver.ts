@@ -1,21 +1,33 @@
 import type { Page } from "@playwright/test";
 import type { Theme, Viewport } from "../model/report.js";
+import type { Answerer } from "./gateway.js";
 import type { FixedText } from "./in-page/protocol.js";
 import type { PageFailure } from "./page-failure.js";
 
 /** What has to be known about an app to take its picture. Each adapter under `apps/` implements it. */
 export interface AppDriver {
+  /** Without a trailing slash. */
+  url: string;
   /** A Playwright storage state that signs the browser in. */
   storageState: string | undefined;
-  /** Whether one tab can serve load after load. If not, each load gets a browser context of its own. */
-  reusesTab: boolean;
+  /** Whether the adapter answers some of a page's requests itself, through `intercept`. */
+  answersRequests: boolean;
   /** The element that scrolls in place of the document. */
   scroller: string | undefined;
   loaders: string[];
   hide: string[];
   fixedText: FixedText[];
-  /** Starts to load a page. `visit` is the same for every load that should see the same data. */
-  open(page: Page, request: { path: string; theme: Theme; visit: string }): Promise<OpenPage>;
+  /** Starts to load a page. */
+  open(page: Page, request: PageRequest): Promise<OpenPage>;
+}
+
+export interface PageRequest {
+  path: string;
+  theme: Theme;
+  /** The same for every load that should see the same data. */
+  dataKey: string;
+  /** Has the requests of this load put to `answer` first. */
+  intercept(answer: Answerer): void;
 }
 
 export interface OpenPage {

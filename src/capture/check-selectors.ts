@@ -1,11 +1,12 @@
-import type { Page } from "@playwright/test";
+import type { Browser } from "@playwright/test";
 import { UserError } from "../common/user-error.js";
 import type { PageRules } from "../config/settings.js";
 
 /** A stylesheet drops a rule with a bad selector in silence, and the mask would be missing without a word. */
-export async function checkSelectors(page: Page, rules: readonly PageRules[]): Promise<void> {
+export async function checkSelectors(browser: Browser, rules: readonly PageRules[]): Promise<void> {
   const selectors = new Set(rules.flatMap(({ mask, hide, crop, waitFor }) => [mask, hide, crop ?? [], waitFor].flat()));
   if (selectors.size === 0) return;
+  const page = await browser.newPage();
   const invalid = await page.evaluate(
     (all) =>
       all.find((selector) => {
@@ -19,6 +20,7 @@ export async function checkSelectors(page: Page, rules: readonly PageRules[]): P
       }),
     [...selectors],
   );
+  await page.close();
   if (invalid === undefined) return;
   throw new UserError(
     `${invalid} is not a CSS selector.`,

@@ -37,14 +37,22 @@ export interface Sitting {
   isKnownToMove: boolean;
 }
 
+/** A timer that changes nothing when it fires, such as a retry, is no reason for another frame. */
+async function stampOnceTimersHaveFired(settling: Settling): Promise<string | undefined> {
+  const { stamp, hasTimers } = await glance(settling);
+  if (!hasTimers) return stamp;
+  await settle(settling);
+  return (await glance(settling)).stamp;
+}
+
 /** One frame if the page provably stood still meanwhile. Otherwise frames, settling between them, until two are equal. */
 export async function takeStillFrame({ settling, framing, alongside, isKnownToMove }: Sitting): Promise<StillFrame> {
   const { tab } = settling;
-  const before = await glance(settling);
+  const { stamp } = await glance(settling);
   // The page has to hand over its frame first, or the reading would hold that up.
   const reading = tab.page.evaluate(() => window.__mbVisualCheck.nextFrame()).then(alongside);
   let [previous] = await Promise.all([takeFrame(tab, framing), reading]);
-  if (before !== undefined && before === (await glance(settling))) return { png: previous };
+  if (stamp !== undefined && stamp === (await stampOnceTimersHaveFired(settling))) return { png: previous };
 
   const deadline = Date.now() + (isKnownToMove ? 0 : LONGEST_MOTION_MS);
   for (let tries = 1; ; tries++) {

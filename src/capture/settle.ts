@@ -49,11 +49,15 @@ export async function settle(settling: Settling): Promise<void> {
   );
 }
 
-/** Two equal answers mean that the page stood still between them. Undefined when that cannot be known. */
-export async function glance(settling: Settling): Promise<string | undefined> {
+/** Two equal stamps mean that the page stood still between them. There is none when that cannot be known. */
+export async function glance(settling: Settling): Promise<{ stamp: string | undefined; hasTimers: boolean }> {
   const { page, requests } = settling.tab;
-  const changes = await page.evaluate((rules) => window.__mbVisualCheck.glance(rules), rulesOf(settling));
-  return changes === undefined || requests.pending().length > 0 ? undefined : `${changes} ${requests.started}`;
+  const { changes, hasTimers } = await page.evaluate(
+    (rules) => window.__mbVisualCheck.glance(rules),
+    rulesOf(settling),
+  );
+  const isKnown = changes !== undefined && requests.pending().length === 0;
+  return { stamp: isKnown ? `${changes} ${requests.started}` : undefined, hasTimers };
 }
 
 function rulesOf({ app, rules }: Settling): ProbeRules {

@@ -2,28 +2,47 @@ import { readFileSync } from "node:fs";
 import type { Browser, CDPSession, Page } from "@playwright/test";
 import { packageFile } from "../common/package.js";
 import type { Settings } from "../config/settings.js";
+import type { HotChannel } from "../model/hot-channel.js";
+import type { AppDriver } from "./app-driver.js";
+import { type Answerer, type Gateway, openProxy, openRouter } from "./gateway.js";
+import type { AgentOptions } from "./in-page/protocol.js";
 import { Requests } from "./requests.js";
 
 const AGENT = packageFile("dist/capture/in-page/agent.bundle.js");
 const MOST_PAGE_ERRORS = 50;
 
-export interface TabOptions extends Pick<Settings, "locale" | "timeZone" | "timeoutMs"> {
-  scale: number;
-  clock: Date;
-  storageState: string | undefined;
+/** A copy of a build, which a tab is given in place of the dev server. */
+export interface ServedCopy {
+  answer: Answerer;
+  hotChannel: HotChannel;
+  /** The origins that it stands in for. */
+  origins: string[];
+  /** The text of a stylesheet or source map, if the copy has it. */
+  read(url: string): Promise<string | undefined>;
 }
 
-/** One browser tab in a context of its own. It is used for load after load, which keeps V8's compiled code warm. */
+export interface TabOptions {
+  settings: Pick<Settings, "locale" | "timeZone" | "timeoutMs" | "browserServer">;
+  app: AppDriver;
+  copy: ServedCopy | undefined;
+  scale: number;
+  clock: Date;
+}
+
+/** One browser tab in a context of its own. It can serve load after load, which keeps the browser's caches warm. */
 export class Tab {
   readonly requests: Requests;
   /** Uncaught and console errors since the last `clear`. */
   readonly errors = new Set<string>();
   crashed = false;
+  /** The app adapter's say on the requests of the current load. */
+  answerForApp: Answerer | undefined;
 
   private constructor(
     readonly page: Page,
     /** Chromium only. */
     readonly cdp: CDPSession | undefined,
+    private readonly gateway: Gateway | undefined,
     private readonly storageState: string | undefined,
   ) {
     this.requests = new Requests(page);
@@ -34,38 +53,57 @@ export class Tab {
   }
 
   static async open(browser: Browser, options: TabOptions): Promise<Tab> {
+    const { settings, app, copy } = options;
     const isChromium = browser.browserType().name() === "chromium";
-    const context = await browser.newContext({
-      deviceScaleFactor: options.scale,
-      locale: options.locale,
-      timezoneId: options.timeZone,
-      storageState: options.storageState,
-      reducedMotion: "reduce",
-      bypassCSP: true,
-      // A service worker would answer requests out of our sight, perhaps with the other side's code.
-      serviceWorkers: "block",
-    });
-    context.setDefaultTimeout(options.timeoutMs);
-    // One script, since Playwright does not promise an order among several.
-    const agent = readFileSync(AGENT, "utf8");
-    await context.addInitScript(`${agent};__mbVisualCheck.startClock(${options.clock.getTime()})`);
-    // A document that the runner fetched for the browser counts as public, and could not reach the dev server.
-    // An older Chromium knows neither the rule nor the permission.
-    const permitting = isChromium && context.grantPermissions(["local-network-access"]).catch(() => {});
-    const [page] = await Promise.all([context.newPage(), permitting]);
-    const cdp = isChromium ? await context.newCDPSession(page) : undefined;
-    if (cdp) await moveWindowFromCursor(cdp);
-    return new Tab(page, cdp, options.storageState);
+    let tab: Tab | undefined;
+    const answer: Answerer = async (request) => (await tab?.answerForApp?.(request)) ?? copy?.answer(request);
+    const gateway = await openGateway(answer, isChromium, options);
+    try {
+      const context = await browser.newContext({
+        ...gateway?.contextOptions,
+        deviceScaleFactor: options.scale,
+        locale: settings.locale,
+        timezoneId: settings.timeZone,
+        storageState: app.storageState,
+        reducedMotion: "reduce",
+        bypassCSP: true,
+        // A service worker would answer requests out of our sight, perhaps with the other side's code.
+        serviceWorkers: "block",
+      });
+      context.setDefaultTimeout(settings.timeoutMs);
+      const agentOptions: AgentOptions = { epochMs: options.clock.getTime(), hotChannel: copy?.hotChannel };
+      await Promise.all([
+        // One script, since Playwright does not promise an order among several.
+        context.addInitScript(`${readFileSync(AGENT, "utf8")};__mbVisualCheck.start(${JSON.stringify(agentOptions)})`),
+        gateway?.attach(context),
+        // A document that the runner fetched for the browser counts as public, and could not reach the dev server.
+        // An older Chromium knows neither the rule nor the permission.
+        isChromium && context.grantPermissions(["local-network-access"]).catch(() => {}),
+      ]);
+      const page = await context.newPage();
+      const cdp = isChromium ? await context.newCDPSession(page) : undefined;
+      if (cdp) await moveWindowFromCursor(cdp);
+      return (tab = new Tab(page, cdp, gateway, app.storageState));
+    } catch (error) {
+      gateway?.close();
+      throw error;
+    }
   }
 
-  /** Leaves the page, so that it cannot hot-reload, and forgets what it stored. */
+  /** Only behind a gateway, since that keeps all but code and fonts out of the browser's cache. */
+  get isReusable(): boolean {
+    return this.gateway !== undefined;
+  }
+
+  /** Leaves the page, and forgets what it stored. */
   async clear(): Promise<void> {
     await this.page.evaluate(async () => {
       // A listener added now runs after the page's own, which may store something as it goes.
       addEventListener("pagehide", () => [localStorage, sessionStorage].forEach((storage) => storage.clear()));
       for (const { name } of (await indexedDB.databases?.()) ?? []) if (name) indexedDB.deleteDatabase(name);
     });
-    await Promise.all([this.page.goto("about:blank"), this.page.context().clearCookies()]);
+    await this.page.goto("about:blank");
+    await this.page.context().clearCookies();
     if (this.storageState) await this.page.context().setStorageState(this.storageState);
     this.requests.reset();
     this.errors.clear();
@@ -77,8 +115,17 @@ export class Tab {
   }
 
   async close(): Promise<void> {
+    this.gateway?.close();
     await this.page.context().close();
   }
+}
+
+async function openGateway(answer: Answerer, isChromium: boolean, { app, copy, settings }: TabOptions) {
+  const addresses = [...(app.answersRequests ? [app.url] : []), ...(copy?.origins ?? [])];
+  if (addresses.length === 0) return undefined;
+  // A browser on another machine cannot reach our proxy, and only Chromium's rules for bypassing it are known.
+  const canUseProxy = isChromium && !settings.browserServer && addresses.every((url) => url.startsWith("http:"));
+  return canUseProxy ? openProxy(answer) : openRouter(answer);
 }
 
 /** A headless screen has a cursor of its own at 0,0, which hovers the corner of each page at some moment after it loads. */

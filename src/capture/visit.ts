@@ -2,11 +2,12 @@ import type { PageTarget, Scenario, Settings } from "../config/settings.js";
 import type { Box, Theme, Viewport } from "../model/report.js";
 import type { AppDriver, OpenPage } from "./app-driver.js";
 import { type Fit, fitHeight, measureOverflow } from "./fit-height.js";
-import { FORCED_STATES, type ForcedState, StateForcer } from "./forced-states.js";
+import { type ForcedState, StateForcer } from "./forced-states.js";
 import { type Framing, type StillFrame, takeStillFrame } from "./frames.js";
+import type { StateEffect } from "./in-page/protocol.js";
 import { firstLine } from "./launch.js";
 import { PageFailure } from "./page-failure.js";
-import { settle, type Settling } from "./settle.js";
+import { glance, settle, type Settling } from "./settle.js";
 import type { Tab } from "./tab.js";
 
 /** The shots that one load of a page serves. */
@@ -17,72 +18,103 @@ export interface VisitPlan {
   viewports: [Viewport, ...Viewport[]];
 }
 
-export interface Pose {
-  theme: Theme;
-  viewport: Viewport;
-  forced: ForcedState | undefined;
-}
-
-export interface Frame extends Pose, StillFrame {
+/** How a page that is ready to be shot lies in the picture. */
+export interface Layout {
+  framing: Framing;
   layoutHeight: number;
-  /** The image's top left corner in the page, in CSS pixels. */
-  origin: { x: number; y: number };
+  /** What the picture leaves out. */
   notes: string[];
 }
 
 export interface VisitOptions {
-  settings: Pick<Settings, "themes" | "states" | "maxHeight" | "timeoutMs">;
+  settings: Pick<Settings, "maxHeight" | "timeoutMs">;
   signal: AbortSignal;
-  /** The height at which the other side was laid out, if it has been. */
-  leastHeight(theme: Theme, viewport: Viewport): number;
-  /** Called, perhaps twice, at a moment when reading the page costs no time. */
-  whileShooting(pose: Pose): Promise<void>;
-  /** Called while the page still looks as it does in the frame. */
-  onFrame(frame: Frame): Promise<void>;
 }
 
-/** Loads a page once, and takes it through every viewport, theme and forced state of the plan. */
+/** One page in one tab. The caller takes it through the viewports, themes and forced states of its plan. */
 export class Visit {
+  /** The uncaught and console errors, and the addresses of the scripts and styles, of every load of this visit. */
+  readonly errors = new Set<string>();
+  readonly code = new Set<string>();
   #open: OpenPage | undefined;
   #theme: Theme | undefined;
   /** The last fit, with the layout that it led to. A theme that leaves the layout alone can keep it. */
   #fitted: { viewport: Viewport; fit: Fit; layout: number } | undefined;
+  #isKnownToMove = false;
   readonly #forcer: StateForcer | undefined;
 
   constructor(
-    private readonly tab: Tab,
+    readonly tab: Tab,
     private readonly app: AppDriver,
     private readonly plan: VisitPlan,
     private readonly options: VisitOptions,
   ) {
-    if (tab.cdp && options.settings.states && !plan.scenario) this.#forcer = new StateForcer(tab.page, tab.cdp);
+    if (tab.cdp) this.#forcer = new StateForcer(tab.page, tab.cdp);
   }
 
-  async run(): Promise<void> {
-    const themes = [...this.options.settings.themes];
-    for (const viewport of this.plan.viewports) {
-      for (const theme of themes) {
-        await this.#showTheme(theme, viewport);
-        await this.#shoot(theme, viewport, await this.#fit(viewport));
-      }
-      // The next viewport starts in the theme that is already showing.
-      themes.reverse();
-    }
+  /** Shows the page at rest in a theme and at a width, and finds the height at which all of it shows. */
+  async show(theme: Theme, viewport: Viewport): Promise<Fit> {
+    await Promise.all([this.#forcer?.force(undefined), this.#showTheme(theme, viewport)]);
+    return this.#fit(viewport);
   }
 
+  /** @param layoutHeight At least the fit's. The picture is cut to the fit, so that a change of height is a change. */
+  async layOut(viewport: Viewport, fit: Fit, layoutHeight: number): Promise<Layout> {
+    await this.#resize(viewport, layoutHeight);
+    const overflow = await measureOverflow(this.tab.page, this.app.scroller);
+    this.#fitted = { viewport, fit, layout: overflow.layout };
+    this.#isKnownToMove = false;
+
+    const beyond = fit.beyondViewport ? Math.min(overflow.document, this.options.settings.maxHeight - layoutHeight) : 0;
+    const shown = { x: 0, y: 0, width: viewport.width, height: fit.height + Math.max(0, beyond) };
+    const clip = (await this.#cropBox(shown)) ?? (shown.height === layoutHeight ? undefined : shown);
+    const cutOff = Math.max(overflow.scroller, overflow.document - beyond);
+    const notes = new Set([
+      ...(cutOff > 0 ? [`${cutOff} px of the page lie below the ${shown.height} px that were compared.`] : []),
+      ...overflow.clipped.map(({ element, pixels }) => `${pixels} px are scrolled out of view in ${element}.`),
+    ]);
+    const framing = { scale: viewport.scale, clip, beyondViewport: fit.beyondViewport };
+    return { framing, layoutHeight, notes: [...notes] };
+  }
+
+  /** @param alongside Reads the page while the browser is busy with the frame. It may be called twice. */
+  async takeFrame({ framing }: Layout, alongside: () => Promise<void>): Promise<StillFrame> {
+    const settling = this.#settling;
+    const frame = await takeStillFrame({ settling, framing, alongside, isKnownToMove: this.#isKnownToMove });
+    this.#isKnownToMove ||= frame.previous !== undefined;
+    return frame;
+  }
+
+  /** @param toCompareStyles Whether `readStateEffect` will be asked, which needs to know the page at rest. */
+  async prepareStates(toCompareStyles: boolean): Promise<void> {
+    await this.#forcer?.findElements();
+    if (toCompareStyles) await this.tab.page.evaluate(() => window.__mbVisualCheck.noteRestingStyles());
+  }
+
+  async force(state: ForcedState): Promise<void> {
+    await this.#forcer?.force(state);
+  }
+
+  /** Undefined if the styles of the page cannot all be read. */
+  async readStateEffect(): Promise<StateEffect | undefined> {
+    // A glance also ends the transitions that the state began.
+    if ((await glance(this.#settling)).stamp === undefined) await this.#settle();
+    return this.tab.page.evaluate(() => window.__mbVisualCheck.readStateEffect());
+  }
+
+  /** Ends the current load, and keeps what it logged and loaded. */
   async close(): Promise<void> {
+    for (const error of this.tab.errors) this.errors.add(error);
+    for (const url of this.tab.requests.code) this.code.add(url);
     await Promise.all([this.#forcer?.release(), this.#open?.close()]);
     if (this.plan.scenario) await this.tab.parkPointer();
   }
 
   async #showTheme(theme: Theme, viewport: Viewport): Promise<void> {
-    // The last shot's forced state is lifted along with the switch, which spares the browser a frame.
-    const lifting = this.#forcer?.force(undefined);
-    if (theme === this.#theme) return lifting;
+    if (theme === this.#theme) return;
     this.#theme = theme;
     await this.tab.page.emulateMedia({ colorScheme: theme });
-    const [hasSwitched] = await Promise.all([this.#open?.switchTheme(theme), lifting]);
-    if (hasSwitched) {
+    if (await this.#open?.switchTheme(theme)) {
       await this.#settle();
       if (!(await this.#open?.themeFailure(theme))) return;
     }
@@ -90,15 +122,20 @@ export class Visit {
   }
 
   async #load(theme: Theme, viewport: Viewport): Promise<void> {
-    const { page } = this.tab;
+    const { tab } = this;
     const { target, scenario } = this.plan;
     if (this.#open) {
       await this.close();
-      await this.tab.clear();
+      await tab.clear();
     }
     this.#fitted = undefined;
-    await page.setViewportSize({ width: viewport.width, height: viewport.height });
-    this.#open = await this.app.open(page, { path: target.path, theme, visit: target.folder });
+    await tab.page.setViewportSize({ width: viewport.width, height: viewport.height });
+    this.#open = await this.app.open(tab.page, {
+      path: target.path,
+      theme,
+      dataKey: target.folder,
+      intercept: (answer) => (tab.answerForApp = answer),
+    });
     await this.#settle();
     const failure = await this.#open.themeFailure(theme);
     if (failure) throw failure;
@@ -142,44 +179,6 @@ export class Visit {
     await page.setViewportSize({ width: viewport.width, height });
     if (size?.width !== viewport.width) await this.#open?.arrange(viewport);
     await this.#settle();
-  }
-
-  async #shoot(theme: Theme, viewport: Viewport, fit: Fit): Promise<void> {
-    const { tab, options } = this;
-    const layoutHeight = Math.max(fit.height, options.leastHeight(theme, viewport));
-    await this.#resize(viewport, layoutHeight);
-    const overflow = await measureOverflow(tab.page, this.app.scroller);
-    this.#fitted = { viewport, fit, layout: overflow.layout };
-
-    const beyond = fit.beyondViewport ? Math.min(overflow.document, options.settings.maxHeight - layoutHeight) : 0;
-    const shown = { x: 0, y: 0, width: viewport.width, height: fit.height + Math.max(0, beyond) };
-    const clip = (await this.#cropBox(shown)) ?? (shown.height === layoutHeight ? undefined : shown);
-    const framing: Framing = { scale: viewport.scale, clip, beyondViewport: fit.beyondViewport };
-    const cutOff = Math.max(overflow.scroller, overflow.document - beyond);
-    const notes = [
-      ...(cutOff > 0 ? [`${cutOff} px of the page lie below the ${shown.height} px that were compared.`] : []),
-      ...overflow.clipped.map(({ element, pixels }) => `${pixels} px are scrolled out of view in ${element}.`),
-    ];
-    const origin = { x: clip?.x ?? 0, y: clip?.y ?? 0 };
-
-    let isKnownToMove = false;
-    const shootIn = async (forced: ForcedState | undefined) => {
-      const pose = { theme, viewport, forced };
-      const alongside = async () => {
-        await options.whileShooting(pose);
-        void this.#forcer?.enable();
-      };
-      const still = await takeStillFrame({ settling: this.#settling, framing, alongside, isKnownToMove });
-      isKnownToMove ||= still.previous !== undefined;
-      await options.onFrame({ ...pose, ...still, layoutHeight, origin, notes: forced ? [] : [...new Set(notes)] });
-    };
-    await shootIn(undefined);
-    if (!this.#forcer) return;
-    await this.#forcer.findElements();
-    for (const forced of FORCED_STATES) {
-      await this.#forcer.force(forced);
-      await shootIn(forced);
-    }
   }
 
   async #cropBox(shown: Box): Promise<Box | undefined> {

@@ -2,7 +2,7 @@
 import { join, relative, resolve } from "node:path";
 import { counted } from "../common/text.js";
 import { resolveSettings } from "../config/resolve.js";
-import type { Host } from "../run/host.js";
+import type { Host } from "../common/host.js";
 import type { RunResult } from "../run/publish.js";
 import type { Flags } from "./flags.js";
 import { openFile } from "./open-file.js";
@@ -20,12 +20,12 @@ const settingsFor = (pages: string[], flags: Flags) =>
 export async function run(terminal: Terminal, pages: string[], flags: Flags): Promise<number> {
   const settings = await settingsFor(pages, flags);
   tuneCollector(settings);
-  const { runCheck } = await import("../run/run.js");
+  const { runCheck } = await import("../commands/check.js");
   return present(terminal, await runCheck(settings, terminal), flags);
 }
 
 export async function merge(terminal: Terminal, dirs: string[], flags: Flags): Promise<number> {
-  const { merge: mergeShards } = await import("../run/merge.js");
+  const { merge: mergeShards } = await import("../commands/merge.js");
   const folders = dirs.map((dir) => resolve(dir));
   return present(terminal, await mergeShards(folders, await settingsFor([], flags)), flags);
 }
@@ -49,7 +49,7 @@ async function present(terminal: Terminal, { report, dir, exitCode }: RunResult,
 }
 
 export async function recover(terminal: Terminal, flags: Flags): Promise<number> {
-  const { recover: recoverAll } = await import("../run/recover.js");
+  const { recover: recoverAll } = await import("../commands/recover.js");
   const { notices, problems } = await recoverAll(process.cwd(), () => settingsFor([], flags), terminal);
   if (notices.length + problems.length === 0) print("Nothing to recover.");
   for (const notice of notices) print(safe(notice));
@@ -58,7 +58,7 @@ export async function recover(terminal: Terminal, flags: Flags): Promise<number>
 }
 
 export async function doctor(terminal: Terminal, flags: Flags): Promise<number> {
-  const { diagnose } = await import("../run/doctor.js");
+  const { diagnose } = await import("../commands/doctor.js");
   const signs = { ok: "✓", problem: "✗", skipped: "-" };
   let exitCode = 0;
   for await (const { subject, outcome, text } of diagnose(await settingsFor([], flags), terminal)) {
@@ -70,7 +70,7 @@ export async function doctor(terminal: Terminal, flags: Flags): Promise<number> 
 }
 
 export async function lint(_terminal: Terminal, flags: { base?: string; json?: boolean }): Promise<number> {
-  const { lint: lintChanges } = await import("../run/lint.js");
+  const { lint: lintChanges } = await import("../commands/lint.js");
   const { findings, changedFiles, base } = await lintChanges(process.cwd(), flags.base);
   const problems = findings.filter(({ advice }) => !advice).length;
   if (flags.json) print(JSON.stringify(findings, null, 2));

@@ -1,4 +1,4 @@
-import { asUserError } from "../run/as-user-error.js";
+import { asUserError } from "../common/as-user-error.js";
 import * as commands from "./commands.js";
 import { isInteractive, printError } from "./output.js";
 import { TerminalProgress } from "./progress.js";

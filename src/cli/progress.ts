@@ -1,4 +1,4 @@
-import type { Progress } from "../run/host.js";
+import type { Progress } from "../common/host.js";
 import { isInteractive, printError, safe } from "./output.js";
 
 const SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";

@@ -1,14 +1,13 @@
 // Whether a page showed what a changed file describes. Being in the bundle is not enough.
+import { SCRIPT, STYLESHEET } from "../common/file-kinds.js";
 import type { FileChange } from "../model/file-change.js";
 import { conditionsHold, selectorsFor } from "./cascade/cascade.js";
 import { matches } from "./cascade/selectors.js";
 import type { Observation, Rule, Sheet } from "./observation.js";
 import { isText, treeOf } from "./tree.js";
 
-const STYLESHEET = /\.(css|scss|sass|less|pcss)$/;
 // A file of `@custom-media` or `@value` alone has no rule that could match.
 const STYLE_RULE = /^ *[^@\s][^;{}\n]*\{/m;
-const SCRIPT = /\.[cm]?[jt]sx?$/;
 const EMOTION_BLOCK = /\bstyled(\.\w+|\()|\bcss[`(]/;
 const JSX_TAG = /<\/[\w.]*>|\/>/;
 

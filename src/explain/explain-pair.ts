@@ -2,10 +2,11 @@
 import { groupBy } from "../common/grouping.js";
 import type { FileChange } from "../model/file-change.js";
 import type { Box, Cause } from "../model/report.js";
+import { onSides } from "../model/sides.js";
 import { area } from "./boxes.js";
 import { type ContentChange, contentChanges, displacements } from "./causes/content-changes.js";
 import { draws } from "./causes/evidence.js";
-import { type Geometry, onSides } from "./causes/geometry.js";
+import type { Geometry } from "./causes/geometry.js";
 import { mapRegions, type RegionMap } from "./causes/region-map.js";
 import { analyse, type Instance } from "./causes/style-changes.js";
 import { smallestAround } from "./element-at.js";

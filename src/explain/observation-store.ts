@@ -15,6 +15,11 @@ export interface Observations {
   read(name: string): Promise<Observation | undefined>;
 }
 
+interface Stored {
+  dir: string;
+  name: string;
+}
+
 /** A sheet as it is stored. */
 export interface PackedSheet {
   hash: string;
@@ -50,17 +55,15 @@ export function openObservations(dir: string, isOwn = false): Observations {
   };
 }
 
-/** Copies observations of this process with the sheets that they need. Names that were never recorded are skipped. */
-export async function copyObservations(fromDir: string, toDir: string, names: Iterable<string>): Promise<void> {
-  const copy = (from: string, to: string) => replaceFile(to, (draft) => copyFile(from, draft));
-  for (const name of names) {
-    const snapshot = await readSnapshot(fromDir, name, true);
-    if (!snapshot) continue;
-    for (const hash of snapshot.sheets) {
-      if (!existsSync(sheetPath(toDir, hash))) await copy(sheetPath(fromDir, hash), sheetPath(toDir, hash));
-    }
-    await copy(snapshotPath(fromDir, name), snapshotPath(toDir, name));
+/** Copies an observation of this process, with the sheets that it needs. One that was never recorded is skipped. */
+export async function copyObservation(from: Stored, to: Stored): Promise<void> {
+  const copy = (source: string, target: string) => replaceFile(target, (draft) => copyFile(source, draft));
+  const snapshot = await readSnapshot(from.dir, from.name, true);
+  if (!snapshot) return;
+  for (const hash of snapshot.sheets) {
+    if (!existsSync(sheetPath(to.dir, hash))) await copy(sheetPath(from.dir, hash), sheetPath(to.dir, hash));
   }
+  await copy(snapshotPath(from.dir, from.name), snapshotPath(to.dir, to.name));
 }
 
 export async function packSheet(sheet: Sheet): Promise<PackedSheet> {

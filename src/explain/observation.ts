@@ -71,5 +71,3 @@ export type Declaration = z.infer<typeof declarationSchema>;
 export type Rule = z.infer<typeof ruleSchema>;
 export type Sheet = z.infer<typeof sheetSchema>;
 export type Observation = Omit<Snapshot, "sheets"> & { sheets: Sheet[] };
-export type Side = "before" | "after";
-export type Sides<T> = Record<Side, T>;

@@ -2,12 +2,13 @@
 import type { Page } from "@playwright/test";
 import { UserError } from "../common/user-error.js";
 import type { FileChange } from "../model/file-change.js";
+import type { Side } from "../model/sides.js";
 import { type PackedSheet, writeObservation } from "./observation-store.js";
-import { OBSERVATION_VERSION, type Side } from "./observation.js";
+import { OBSERVATION_VERSION } from "./observation.js";
 import { PROPERTIES } from "./properties.js";
 import { readSources } from "./record/locate-declarations.js";
 import { conditionsThatHold, type PageReading, type PageRequest, readPage } from "./record/read-page.js";
-import { type CollectedSheet, createSheetCollector, packSheets } from "./record/sheet-collector.js";
+import { type CollectedSheet, createSheetCollector, packSheets, type ReadServed } from "./record/sheet-collector.js";
 
 export interface RecorderOptions {
   dir: string;
@@ -15,6 +16,8 @@ export interface RecorderOptions {
   root: string | undefined;
   changes: readonly FileChange[];
   side: Side;
+  /** Gives a stylesheet or source map from a frozen build, since the server may be on the other side by now. */
+  readServed?: ReadServed;
 }
 
 export interface Recorder {
@@ -28,9 +31,10 @@ const MOST_NODES = 50_000;
 const MOST_PENDING_WRITES = 16;
 
 /** Make it before the tab navigates, so that it sees the stylesheets arrive. */
-export async function createRecorder(page: Page, { dir, root, changes, side }: RecorderOptions): Promise<Recorder> {
+export async function createRecorder(page: Page, options: RecorderOptions): Promise<Recorder> {
+  const { dir, root, changes, side, readServed } = options;
   const sources = readSources(root, changes, side);
-  const collector = createSheetCollector(page, sources);
+  const collector = createSheetCollector(page, sources, readServed);
   const pending = new Set<Promise<unknown>>();
   const failures: unknown[] = [];
   let known = { load: 0, sheets: 0 };

@@ -4,8 +4,7 @@ import { shownPath } from "./paths.js";
 
 const MOST_PATHS = 20_000;
 const MOST_MEGABYTES = 500;
-const FIX =
-  'Your working tree was not touched. Have git ignore what is not source, or choose a nearer "before", or use --before-url or --baseline.';
+const FIX = 'Have git ignore what is not source, or choose a nearer "before", or use --before-url or --baseline.';
 
 export function checkPathCount(paths: string[]): void {
   if (paths.length <= MOST_PATHS) return;

@@ -2,7 +2,7 @@ import { randomBytes, randomInt } from "node:crypto";
 import { readdir, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { codeOf, messageOf, UserError } from "../common/user-error.js";
+import { isDiskFull, messageOf, UserError } from "../common/user-error.js";
 import type { Checkout } from "./checkout.js";
 import { isRunning, startOf } from "../common/process-identity.js";
 
@@ -37,7 +37,7 @@ async function makeClaim(file: string): Promise<void> {
     await writeFile(file, "");
   } catch (error) {
     // Recovery has to work on a full disk, where no rival can start a swap either.
-    if (codeOf(error) === "ENOSPC" || codeOf(error) === "EDQUOT") return;
+    if (isDiskFull(error)) return;
     throw new UserError(
       `Could not lock the checkout: ${messageOf(error)}`,
       "Your working tree was not touched. Make the git directory writable, or use --before-url or --baseline.",

@@ -56,7 +56,7 @@ export async function planSwap(checkout: Checkout, baseCommit: string, leave: st
     if (!codeOf(error)) throw error;
     throw new UserError(
       `Could not read a changed file: ${shownPath(messageOf(error))}`,
-      "Your working tree was not touched. Make the file readable, or have git ignore it, then try again.",
+      "Make the file readable, or have git ignore it, then try again.",
       { cause: error },
     );
   }
@@ -68,7 +68,7 @@ async function makePlan(checkout: Checkout, baseCommit: string, leave: string[])
   if (survey.conflicted.length > 0) {
     throw new UserError(
       `There are unresolved conflicts in ${listed(survey.conflicted.map(shownPath))}.`,
-      "Your working tree was not touched. Resolve them and stage the result, then try again.",
+      "Resolve them and stage the result, then try again.",
     );
   }
 
@@ -99,7 +99,7 @@ function refuseDuringOperation({ gitDir }: Checkout): void {
   if (!operation) return;
   throw new UserError(
     `A ${operation} is in progress, and continuing it while your work is set aside would leave that work out.`,
-    "Your working tree was not touched. Finish or abort it first, or use --before-url or --baseline.",
+    "Finish or abort it first, or use --before-url or --baseline.",
   );
 }
 

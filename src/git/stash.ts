@@ -43,8 +43,8 @@ export async function stash(checkout: Checkout, plan: SwapPlan): Promise<void> {
 function refuseIfOutdated(plan: SwapPlan, current: SwapPlan): void {
   const outdated = (what: string) =>
     new UserError(
-      `${what} while the "after" shots were being taken, so they may not show your work as it is now.`,
-      "Your working tree was not touched. Run again, and leave the checkout alone until the run ends.",
+      `${what} after the run began, so the build that was copied may not be your work as it is now.`,
+      "Run again, and leave the checkout alone until your changes are back.",
     );
   if (plan.head.branch !== current.head.branch) throw outdated("The branch was switched");
   if (plan.head.commit !== current.head.commit) throw outdated("HEAD moved to another commit");

@@ -18,19 +18,29 @@ import { isScript, parseScript } from "./script.js";
 import { isCssModule, parseSheet } from "./sheet.js";
 import { readTokens, type Tokens } from "./tokens.js";
 
-export interface ChecklistContext extends Repository {
-  /** The custom properties of the running page in the light theme, each resolved to px or a colour. */
-  tokens?: Promise<Record<string, string> | undefined> | undefined;
-}
-
 const NOT_SHIPPED = /\.(spec|test|stories)\.\w+$|(^|\/)(__tests__|__mocks__|__support__|node_modules)\//;
 
-/** Checks the changed lines against the rules of an Emotion migration. Findings come in order of file and line. */
-export async function checkChanges(changes: FileChange[], context: ChecklistContext): Promise<Finding[]> {
-  const sources = changes.filter(({ path }) => isScript(path) || isCssModule(path));
+const sourcesOf = (changes: FileChange[]) => changes.filter(({ path }) => isScript(path) || isCssModule(path));
+
+/** The rules of an Emotion migration that have to search the working tree. */
+export function checkRepository(changes: FileChange[], repository: Repository): Promise<Finding[]> {
+  return styledFilesLeft(sourcesOf(changes), repository);
+}
+
+/**
+ * Checks the changed lines against the other rules. Findings come in order of file and line.
+ * @param pageTokens The custom properties of the running page in the light theme, each resolved to px or a colour.
+ * @param earlier The findings of `checkRepository`, to be sorted in.
+ */
+export async function checkChangedLines(
+  changes: FileChange[],
+  pageTokens: Record<string, string> | undefined,
+  earlier: Finding[],
+): Promise<Finding[]> {
+  const sources = sourcesOf(changes);
   const added = new Set(sources.filter(({ status }) => status === "added").map(({ path }) => path));
-  const findings = await styledFilesLeft(sources, context);
-  const tokens = readTokens((await context.tokens) ?? {});
+  const findings = [...earlier];
+  const tokens = readTokens(pageTokens ?? {});
   for (const file of followMoves(sources)) {
     if (NOT_SHIPPED.test(file.path) || file.before === file.after) continue;
     for (const violation of checkFile(file, tokens, added)) {

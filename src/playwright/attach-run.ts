@@ -2,7 +2,7 @@ import { join } from "node:path";
 import type { TestInfo } from "@playwright/test";
 import { verdictOf } from "../report/digest/verdict.js";
 import { IMAGE_FIELDS, type ImageField, OUTPUTS } from "../report/output-names.js";
-import type { CheckResult } from "../run/check.js";
+import type { CheckResult } from "../api.js";
 
 /** Playwright's report shows its diff viewer for attachments whose names differ only in these endings. */
 const ENDINGS: Record<ImageField, string> = { before: "expected", after: "actual", diff: "diff" };

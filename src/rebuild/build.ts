@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { limitOf } from "../common/abort.js";
 import { counted, printable } from "../common/text.js";
 import { UserError } from "../common/user-error.js";
+import type { HotChannel } from "../model/hot-channel.js";
 
 export interface DevServer {
   kind: "rspack" | "webpack" | "vite" | "command";
@@ -16,7 +17,42 @@ export interface DevServer {
    * @param paths The absolute paths that `move` changes.
    */
   after(move: () => Promise<void>, paths: string[], signal: AbortSignal): Promise<Build>;
+  /** What a copy of the current build has to hold. Undefined if nothing lists that. */
+  listFiles(signal: AbortSignal): Promise<Listing | undefined>;
   close(): Promise<void>;
+}
+
+export interface Listing {
+  files: ListedFile[];
+  /** For a server that lists only where to start: the modules that a script imports. */
+  importsOf?: (script: string, url: string) => string[];
+  /** The same for two addresses that the server answers alike. */
+  keyOf(file: ListedFile): string;
+  hotChannel: HotChannel;
+}
+
+export interface ListedFile {
+  url: string;
+  /** Whether it is asked for as a stylesheet. Vite otherwise wraps a stylesheet in a script. */
+  isStylesheet?: boolean;
+}
+
+/** What an app adds to the advice on a dev server's problem, each as a sentence. */
+export type DevServerAdvice = Partial<Record<DevServerProblem["remedy"], string>>;
+
+/** A problem for which an app may know the exact remedy. */
+export class DevServerProblem extends UserError {
+  constructor(
+    readonly remedy: "start" | "allowHost",
+    ...details: ConstructorParameters<typeof UserError>
+  ) {
+    super(...details);
+  }
+}
+
+export function withAdvice(error: unknown, advice: DevServerAdvice): unknown {
+  if (!(error instanceof DevServerProblem) || !advice[error.remedy]) return error;
+  return new UserError(error.problem, `${error.fix} ${advice[error.remedy]}`, { cause: error.cause });
 }
 
 export interface Build {
@@ -36,7 +72,7 @@ export interface WaitOptions {
   onWait(text: string): void;
 }
 
-/** One move can cause two builds. On Metabase the gap between them is up to 0.94 s. */
+/** One move can cause two builds. In a checkout of 17,000 files the gap between them is up to 0.94 s. */
 export const QUIET_MS = 2_000;
 
 /** How long a watcher gets to notice a move. */

@@ -2,8 +2,8 @@ import { EventEmitter, once } from "node:events";
 import { z } from "zod";
 import { limitOf } from "../common/abort.js";
 import { printable } from "../common/text.js";
-import { UserError } from "../common/user-error.js";
-import type { CompileProblem } from "./build.js";
+import type { UserError } from "../common/user-error.js";
+import { type CompileProblem, DevServerProblem } from "./build.js";
 import { openSocket, serverDown } from "./connection.js";
 
 const RECONNECT_LIMIT_MS = 30_000;
@@ -119,9 +119,10 @@ export class BundlerFeed {
         if (!/Host\/Origin/.test(String(message.data))) break;
         this.recognised = true;
         this.#fail(
-          new UserError(
+          new DevServerProblem(
+            "allowHost",
             `The dev server at ${this.url.origin} refuses the connection: ${printable(String(message.data))}.`,
-            `Add ${this.url.hostname} to its \`allowedHosts\` (for Metabase: MB_TEST_CUSTOM_DOMAINS).`,
+            `Add ${this.url.hostname} to its \`allowedHosts\`.`,
           ),
         );
     }

@@ -6,11 +6,13 @@ import {
   type Build,
   compileError,
   type DevServer,
+  type Listing,
   patienceMs,
   QUIET_MS,
   WAITING_FOR_WATCHER,
   type WaitOptions,
 } from "./build.js";
+import { assetsIn } from "./bundler-assets.js";
 import { BundlerFeed } from "./bundler-feed.js";
 import { ask } from "./connection.js";
 
@@ -18,7 +20,11 @@ import { ask } from "./connection.js";
 const GREETING_MS = 3_000;
 
 /** Follows the rspack or webpack dev server whose socket is at `socketUrl`. Undefined if there is none. */
-export async function openBundlerServer(socketUrl: URL, options: WaitOptions): Promise<DevServer | undefined> {
+export async function openBundlerServer(
+  socketUrl: URL,
+  scripts: URL[],
+  options: WaitOptions,
+): Promise<DevServer | undefined> {
   const { signal } = options;
   const kind = await awaitBuild(serverName(socketUrl), options, signal, (limit) =>
     guessKind(socketUrl, limit).catch(() => void limit.throwIfAborted()),
@@ -30,7 +36,7 @@ export async function openBundlerServer(socketUrl: URL, options: WaitOptions): P
     await feed.until(() => feed.recognised, signal, GREETING_MS).catch(() => {});
   }
   const { recognised, failure } = feed;
-  if (recognised && !failure) return new BundlerServer(kind, feed, options);
+  if (recognised && !failure) return new BundlerServer(kind, feed, scripts, options);
 
   feed.close();
   signal.throwIfAborted();
@@ -46,6 +52,8 @@ class BundlerServer implements DevServer {
   constructor(
     readonly kind: "rspack" | "webpack",
     private readonly feed: BundlerFeed,
+    /** Those of the app's page. */
+    private readonly scripts: URL[],
     private readonly options: WaitOptions,
   ) {}
 
@@ -64,6 +72,21 @@ class BundlerServer implements DevServer {
     this.#quietMs = QUIET_MS + (noticed ? performance.now() - this.#movedAt : 0);
     const build = await this.#goodBuild(signal);
     return this.#describe(build, build !== before, signal);
+  }
+
+  async listFiles(signal: AbortSignal): Promise<Listing | undefined> {
+    const { url } = this.feed;
+    const report = await this.#limited(signal, (limit) =>
+      ask(new URL(`/${this.kind}-dev-server`, url), { signal: limit }, ({ body }) => body.text()),
+    );
+    const assets = assetsIn(report, url, this.scripts);
+    return (
+      assets && {
+        files: assets.map((asset) => ({ url: asset })),
+        keyOf: (file) => file.url.replace(/\?.*/, ""),
+        hotChannel: { port: url.port, path: url.pathname },
+      }
+    );
   }
 
   async close(): Promise<void> {

@@ -1,5 +1,7 @@
 import { createHash } from "node:crypto";
-import { decodedPath, readCode, withoutViteTimestamps } from "./served-code.js";
+import { posix } from "node:path";
+import { groupBy } from "../common/grouping.js";
+import { decodedPath, readCode, STYLESHEET_MAP, withoutViteTimestamps } from "./served-code.js";
 
 export interface CodeDigest {
   /** Normalised URL → hash. */
@@ -32,24 +34,25 @@ const MODULE_NAMES = [
   /"(?:webpack|rspack):\/\/[^"|.]*\/(?:css\|)?(\.\.?\/[^"?|]{1,500})/g,
 ];
 
-const STYLESHEET_MAP = /\/\*# sourceMappingURL=(?!data:)([^\s*]+)/;
-
 /** Fetches the scripts and styles that a page loaded once more, and hashes them. */
 export async function digestCode(urls: string[], signal: AbortSignal): Promise<CodeDigest> {
   const entries = codeUrls(urls).map(async (url) => {
     const hash = createHash("sha256");
-    const status = await readCode(url, signal, (bytes) => {
-      // The patterns are ASCII, and decoding UTF-8 would take most of the time.
-      const text = withoutViteTimestamps(bytes.toString("latin1"));
-      hash.update(
-        VOLATILE.reduce((rest, pattern) => rest.replace(pattern, ""), text),
-        "latin1",
-      );
-    });
+    const status = await readCode(url, signal, (bytes) =>
+      hash.update(steadyPartOf(bytes.toString("latin1")), "latin1"),
+    );
     // A file that cannot be read is no evidence either way.
     return status === 200 ? [[url.href, hash.digest("hex")] as const] : [];
   });
   return { files: new Map((await Promise.all(entries)).flat()) };
+}
+
+/**
+ * Code without what differs between two builds of the same source. The patterns are ASCII, so it may be decoded as
+ * Latin-1, which is many times quicker than UTF-8.
+ */
+export function steadyPartOf(code: string): string {
+  return VOLATILE.reduce((rest, pattern) => rest.replace(pattern, ""), withoutViteTimestamps(code));
 }
 
 /**
@@ -69,7 +72,7 @@ export async function bundleMentions(urls: string[], paths: string[], signal?: A
   const modules = new Set<string>();
   const collect = (text: string) => {
     for (const [, name = ""] of MODULE_NAMES.flatMap((pattern) => [...text.matchAll(pattern)])) {
-      modules.add(name.replace(/^(\.\.?\/)*/, "/"));
+      modules.add(name);
     }
   };
   const reads = codeUrls(urls).map(async (url) => {
@@ -87,16 +90,21 @@ export async function bundleMentions(urls: string[], paths: string[], signal?: A
   });
   await Promise.all(reads);
 
-  // The bundler's context may lie below the repository's root, or above it.
-  const ownModuleEndings = new Set([...modules].filter((name) => !name.includes("/node_modules/")).flatMap(endingsOf));
-  return paths.filter(
-    (path) => ownModuleEndings.has(`/${path}`) || endingsOf(`/${path}`).some((ending) => modules.has(ending)),
-  );
+  const mentioned = new Set([...modules].flatMap(moduleFinder(paths)));
+  return paths.filter((path) => mentioned.has(path));
 }
 
-/** "/a/b" has the endings "/a/b" and "/b". */
-function endingsOf(path: string): string[] {
-  return [...path.matchAll(/\//g)].map(({ index }) => path.slice(index));
+/**
+ * Gives, for a module's name, those of `paths` that it can stand for. The bundler's context may lie below the
+ * repository's root, or above it.
+ */
+export function moduleFinder(paths: string[]): (name: string) => string[] {
+  const byFileName = groupBy(paths, (path) => posix.basename(path));
+  return (name) =>
+    (byFileName.get(posix.basename(name)) ?? []).filter((path) => {
+      const ending = name.replace(/^(\.{0,2}\/)*/, "/");
+      return `/${path}`.endsWith(ending) || (ending.endsWith(`/${path}`) && !ending.includes("/node_modules/"));
+    });
 }
 
 function codeUrls(urls: string[]): URL[] {

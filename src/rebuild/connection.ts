@@ -1,7 +1,8 @@
 // All traffic to the dev server. It carries no credentials and follows no redirect.
 import type { Socket } from "node:net";
 import { Agent, buildConnector, type Dispatcher, request, WebSocket } from "undici";
-import { codeOf, messageOf, UserError } from "../common/user-error.js";
+import { codeOf, isDiskFull, messageOf, UserError } from "../common/user-error.js";
+import { DevServerProblem } from "./build.js";
 
 // A dev server holds requests for as long as it builds, so time limits are left to the caller's signal.
 const dispatcher = new Agent({ headersTimeout: 0, connections: 6 });
@@ -23,19 +24,18 @@ export async function ask<T>(
     return result;
   } catch (error) {
     options.signal?.throwIfAborted();
-    throw error instanceof UserError ? error : serverDown(url.origin, error);
+    // A reader that saves the reply can fail on its own account.
+    if (error instanceof UserError || isDiskFull(error)) throw error;
+    throw serverDown(url.origin, error);
   }
 }
 
 export function serverDown(origin: string, cause: unknown): UserError {
   const reason = codeOf(cause) ?? messageOf(cause);
-  return new UserError(
-    `The dev server at ${origin} is not answering (${reason}).`,
-    /CERT|SIGNATURE/.test(reason)
-      ? "Set NODE_EXTRA_CA_CERTS to the file of its certificate authority."
-      : "Start it (for Metabase: `bun run build-hot`), and run again.",
-    { cause },
-  );
+  const problem = `The dev server at ${origin} is not answering (${reason}).`;
+  return /CERT|SIGNATURE/.test(reason)
+    ? new UserError(problem, "Set NODE_EXTRA_CA_CERTS to the file of its certificate authority.", { cause })
+    : new DevServerProblem("start", problem, "Start it, and run again.", { cause });
 }
 
 export interface SocketOptions {

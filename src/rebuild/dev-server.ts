@@ -1,10 +1,10 @@
-import { UserError } from "../common/user-error.js";
-import { awaitBuild, type DevServer, type WaitOptions } from "./build.js";
+import { awaitBuild, type DevServer, DevServerProblem, type WaitOptions } from "./build.js";
 import { openBundlerServer } from "./bundler-server.js";
 import { serverDown } from "./connection.js";
 import { ownScripts } from "./page-scripts.js";
 import { useRebuildCommand } from "./rebuild-command.js";
 import { readCode } from "./served-code.js";
+import { filesOfPage } from "./vite-modules.js";
 import { ViteServer } from "./vite-server.js";
 
 export interface DevServerOptions extends WaitOptions {
@@ -29,27 +29,28 @@ export async function openDevServer(options: DevServerOptions): Promise<DevServe
   const viteClient = scripts.find(({ pathname }) => pathname.endsWith("/@vite/client"));
   if (viteClient) {
     const entries = scripts.filter(({ origin }) => origin === viteClient.origin);
-    return new ViteServer(new URL("..", viteClient), entries, options).open();
+    return new ViteServer(new URL("..", viteClient), entries, filesOfPage(html, appUrl, viteClient), options).open();
   }
 
   // A script from a server of its own is likelier to be the bundle than one from the app's.
   const isOnApp = ({ origin }: URL) => Number(origin === new URL(appUrl).origin);
   scripts.sort((a, b) => isOnApp(a) - isOnApp(b));
   for (const origin of new Set(scripts.map((script) => script.origin))) {
-    const server = await openBundlerServer(new URL("/ws", origin), options);
+    const server = await openBundlerServer(new URL("/ws", origin), scripts, options);
     if (server) return server;
   }
 
   for (const script of scripts) {
     const socketUrl = await socketNamedIn(script, options);
     if (!socketUrl) continue;
-    const server = await openBundlerServer(socketUrl, options);
+    const server = await openBundlerServer(socketUrl, scripts, options);
     if (server) return server;
     throw serverDown(socketUrl.origin, `no socket at ${socketUrl.pathname}`);
   }
-  throw new UserError(
+  throw new DevServerProblem(
+    "start",
     `${appUrl} serves a static build: none of its scripts comes from a dev server, so changing the files would not change the page.`,
-    "Start the dev server (for Metabase: `bun run build-hot`), set `rebuild` in the config to the command that builds the app, or compare two instances with --before-url.",
+    "Start the dev server, set `rebuild` in the config to the command that builds the app, or compare two instances with --before-url.",
   );
 }
 

@@ -1,11 +1,20 @@
 import { isOwnCode } from "../common/own-code.js";
+import { STYLESHEET } from "../common/file-kinds.js";
 
 /** A comment, so that tags inside it are passed over, or a tag whose quoted attributes may hold ">". */
-const TAG = /<!--[^]*?-->|<(script|base)\s((?:[^>"']|"[^"]*"|'[^']*')*)>/gi;
+const TAG = /<!--[^]*?-->|<(script|link|base)\s((?:[^>"']|"[^"]*"|'[^']*')*)>/gi;
 const ATTRIBUTE = /([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+))/g;
 
 /** The scripts of a page that its own servers deliver, in page order. */
 export function ownScripts(html: string, appUrl: string): URL[] {
+  return ownAddresses(html, appUrl, "script", "src");
+}
+
+export function ownStylesheets(html: string, appUrl: string): URL[] {
+  return ownAddresses(html, appUrl, "link", "href").filter(({ pathname }) => STYLESHEET.test(pathname));
+}
+
+function ownAddresses(html: string, appUrl: string, ofTag: string, inAttribute: string): URL[] {
   const tags = [...html.matchAll(TAG)];
   const valuesOf = (tag: string, attribute: string) =>
     tags
@@ -16,7 +25,7 @@ export function ownScripts(html: string, appUrl: string): URL[] {
 
   const page = appUrl.replace(/\/?$/, "/");
   const base = URL.parse(valuesOf("base", "href")[0] ?? "", page)?.href ?? page;
-  return valuesOf("script", "src")
+  return valuesOf(ofTag, inAttribute)
     .flatMap((source) => URL.parse(source, base) ?? [])
-    .filter((script) => isOwnCode(script.href, appUrl));
+    .filter(({ href }) => isOwnCode(href, appUrl));
 }

@@ -28,6 +28,7 @@ export function useRebuildCommand(command: string, cwd: string, options: WaitOpt
       await move();
       return current(signal);
     },
+    listFiles: async () => undefined,
     close: async () => {},
   };
 }

@@ -2,22 +2,18 @@ import { unescape } from "node:querystring";
 import { z } from "zod";
 import { UserError } from "../common/user-error.js";
 import { type CompileProblem, compileError } from "./build.js";
-import { ask, parseJson } from "./connection.js";
+import { ask, parseJson, type Reply } from "./connection.js";
+
+export const STYLESHEET_MAP = /\/\*# sourceMappingURL=(?!data:)([^\s*]+)/;
 
 /**
  * Streams a script or stylesheet in pieces that end at a line break, so that a pattern within one line matches however
  * the network cut the file. Resolves to the HTTP status; only a 200 is read.
  */
 export function readCode(url: URL, signal: AbortSignal | undefined, onLines: (bytes: Buffer) => void): Promise<number> {
-  return ask(url, { signal }, async ({ statusCode, body }) => {
-    if (statusCode >= 500) {
-      const problem = viteProblem(await body.text());
-      if (problem) throw compileError([problem]);
-      throw new UserError(
-        `The server answers ${statusCode} for ${url.origin}${url.pathname}, which the page loads.`,
-        "Look at the dev server's terminal for the reason.",
-      );
-    }
+  return ask(url, { signal }, async (reply) => {
+    await refuseServerError(url, reply);
+    const { statusCode, body } = reply;
     if (statusCode !== 200) return statusCode;
 
     let unfinished: Buffer[] = [];
@@ -32,6 +28,16 @@ export function readCode(url: URL, signal: AbortSignal | undefined, onLines: (by
     onLines(Buffer.concat(unfinished));
     return statusCode;
   });
+}
+
+export async function refuseServerError(url: URL, { statusCode, body }: Reply): Promise<void> {
+  if (statusCode < 500) return;
+  const problem = viteProblem(await body.text());
+  if (problem) throw compileError([problem]);
+  throw new UserError(
+    `The server answers ${statusCode} for ${url.origin}${url.pathname}, which the page loads.`,
+    "Look at the dev server's terminal for the reason.",
+  );
 }
 
 /** A compile error as Vite sends it, on its socket or in a page. */

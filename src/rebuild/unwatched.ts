@@ -1,19 +1,13 @@
 import { listed, printable } from "../common/text.js";
 
-const BACKEND = /\.(clj|cljc|java)$|^resources\/migrations\/|(^|\/)deps\.edn$/;
-const CLOJURE_TESTS = /(^|\/)test\/.*\.clj[cs]?$/;
+export interface UnwatchedKind {
+  files: RegExp;
+  what: string;
+  /** Why a change to them may not show, as a sentence. */
+  why: string;
+}
 
-const UNWATCHED = [
-  {
-    files: /\.clj[cs]$/,
-    what: "ClojureScript",
-    why: "`bun run dev` and `bun run build-hot` compile it only once, so unless a ClojureScript watcher is running, both sides show the same version.",
-  },
-  {
-    files: BACKEND,
-    what: "Backend code",
-    why: "Unless the backend reloads it, both sides run the same version. To compare two backends, use --before-url.",
-  },
+const OF_ANY_APP: UnwatchedKind[] = [
   {
     files: /(^|\/)(package\.json|package-lock\.json|bun\.lockb?|yarn\.lock|pnpm-lock\.yaml)$|^patches\/.*\.patch$/,
     what: "The list of dependencies",
@@ -21,25 +15,18 @@ const UNWATCHED = [
   },
   {
     files:
-      /(^|\/)((rspack|webpack|vite|babel|postcss)\.([\w-]+\.)*config\.(\w+\.)*([cm]?[jt]s|json)|\.(swcrc|babelrc|browserslistrc))$|^frontend\/build\//,
+      /(^|\/)((rspack|webpack|vite|babel|postcss)\.([\w-]+\.)*config\.(\w+\.)*([cm]?[jt]s|json)|\.(swcrc|babelrc|browserslistrc))$/,
     what: "Bundler configuration",
     why: "A dev server reads it when it starts, so both sides may be built with the same version.",
   },
 ];
 
+export const isUnwatchedInAnyApp = (path: string) => OF_ANY_APP.some(({ files }) => files.test(path));
+
 /** One warning for each kind of changed file that a running dev server does not pick up. */
-export function unwatchedWarnings(paths: string[]): string[] {
-  return UNWATCHED.flatMap(({ files, what, why }) => {
-    const changed = shipped(paths).filter((path) => files.test(path));
+export function unwatchedWarnings(paths: string[], ofThisApp: UnwatchedKind[]): string[] {
+  return [...ofThisApp, ...OF_ANY_APP].flatMap(({ files, what, why }) => {
+    const changed = paths.filter((path) => files.test(path));
     return changed.length > 0 ? [`${what} changed (${printable(listed(changed))}). ${why}`] : [];
   });
-}
-
-/** Whether the change can alter what the API answers. */
-export function touchesBackend(paths: string[]): boolean {
-  return shipped(paths).some((path) => BACKEND.test(path));
-}
-
-function shipped(paths: string[]): string[] {
-  return paths.filter((path) => !CLOJURE_TESTS.test(path));
 }

@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
-import type { CompileProblem } from "./build.js";
+import type { CompileProblem, ListedFile } from "./build.js";
 import { ask, parseJson } from "./connection.js";
+import { ownScripts, ownStylesheets } from "./page-scripts.js";
 import { viteProblem, withoutViteTimestamps } from "./served-code.js";
 
 /** Vite rewrites every import to an absolute path. */
@@ -30,12 +31,26 @@ export function fetchModule(url: string, signal: AbortSignal): Promise<ServedMod
     const [code = "", map = ""] = withoutViteTimestamps(text).split(/^\/\/# sourceMappingURL=data:.*?base64,/m);
     return {
       version: createHash("sha256").update(code).update(sourceIn(map)).digest("hex"),
-      imports: [...code.matchAll(IMPORT)]
-        .flatMap(([, path = ""]) => (NOT_SOURCE.test(path) ? [] : (URL.parse(path, url) ?? [])))
-        .flatMap(({ origin, href }) => (origin === new URL(url).origin ? [href] : [])),
+      imports: importsIn(code, url).filter((imported) => !NOT_SOURCE.test(imported)),
       problem: undefined,
     };
   });
+}
+
+/** The addresses of the modules that a script imports from its own server, libraries included. */
+export function importsIn(code: string, url: string): string[] {
+  return [...code.matchAll(IMPORT)]
+    .flatMap(([, path = ""]) => URL.parse(path, url) ?? [])
+    .flatMap(({ origin, href }) => (origin === new URL(url).origin ? [href] : []));
+}
+
+/** What a page asks Vite for: by its script and link tags, and by the imports of its inline scripts. */
+export function filesOfPage(html: string, appUrl: string, client: URL): ListedFile[] {
+  const fromVite = (urls: URL[]) => urls.filter(({ origin }) => origin === client.origin).map(({ href }) => href);
+  return [
+    ...[...fromVite(ownScripts(html, appUrl)), ...importsIn(html, client.href)].map((url) => ({ url })),
+    ...fromVite(ownStylesheets(html, appUrl)).map((url) => ({ url, isStylesheet: true })),
+  ];
 }
 
 /** A change to types or comments shows only in the source that the map carries. */

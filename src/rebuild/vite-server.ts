@@ -8,6 +8,8 @@ import {
   compileError,
   type CompileProblem,
   type DevServer,
+  type ListedFile,
+  type Listing,
   patienceMs,
   QUIET_MS,
   sleepUntil,
@@ -16,9 +18,10 @@ import {
 } from "./build.js";
 import { openSocket } from "./connection.js";
 import { decodedPath, ViteError, withoutViteTimestamps } from "./served-code.js";
-import { fetchModule, fetchModuleGraph, type ServedModule } from "./vite-modules.js";
+import { fetchModule, fetchModuleGraph, importsIn, type ServedModule } from "./vite-modules.js";
 
 const POLL_MS = 100;
+const SOCKET_PROTOCOL = "vite-hmr";
 
 const Failure = z.object({ type: z.literal("error"), err: ViteError });
 
@@ -48,6 +51,7 @@ export class ViteServer implements DevServer {
   constructor(
     private readonly base: URL,
     private readonly scripts: URL[],
+    private readonly filesOfPage: ListedFile[],
     private readonly options: WaitOptions,
   ) {}
 
@@ -99,6 +103,15 @@ export class ViteServer implements DevServer {
       }
     });
     return { ...(await this.current(signal)), reacted: noticed() };
+  }
+
+  async listFiles(): Promise<Listing> {
+    return {
+      files: this.filesOfPage,
+      importsOf: importsIn,
+      keyOf: ({ url, isStylesheet }) => withoutViteTimestamps(url) + (isStylesheet ? " as a stylesheet" : ""),
+      hotChannel: { protocol: SOCKET_PROTOCOL },
+    };
   }
 
   async close(): Promise<void> {
@@ -179,7 +192,7 @@ export class ViteServer implements DevServer {
       this.#supersede();
     };
     // A server whose socket is elsewhere may leave this one unanswered.
-    return openSocket(this.base, { protocols: ["vite-hmr"], onMessage, onLost }, AbortSignal.timeout(QUIET_MS));
+    return openSocket(this.base, { protocols: [SOCKET_PROTOCOL], onMessage, onLost }, AbortSignal.timeout(QUIET_MS));
   }
 
   #supersede(): void {

@@ -1,83 +1,76 @@
-// Turns a judged page into the report's comparisons, and copies the images that they name into the run's folder.
-import { constants, copyFile, mkdir } from "node:fs/promises";
-import { dirname, join } from "node:path";
+// Turns a page's result into the report's comparisons.
+import { type Image, type PageShots, shotName } from "../capture/shots.js";
+import { distinct } from "../common/grouping.js";
 import { counted } from "../common/text.js";
-import type { Comparison } from "../model/report.js";
-import type { Slot } from "./slots.js";
-import { type Failure, type Shot, shotName, type Side } from "./take.js";
-import type { Trial } from "./trial.js";
+import type { Comparison, RunFacts } from "../model/report.js";
+import { onSides, type Side } from "../model/sides.js";
+import { type Slot, withForcedStates } from "../pages/slots.js";
+import { decideStatus, type SideOutcome } from "../verdict/status.js";
+import type { PageResult } from "./compare-page.js";
 
-type Outcome = Pick<Comparison, "status"> & Partial<Comparison>;
-
-export async function stageComparisons(trial: Trial, dir: string, isBaseline: boolean): Promise<Comparison[]> {
-  const slots = trial.slots.flatMap((resting) =>
-    trial.withForcedStates(resting).filter((slot) => slot === resting || trial.rulings.has(slot.key)),
-  );
-  return Promise.all(slots.map((slot) => stageComparison(trial, slot, dir, isBaseline)));
+export interface ComparisonWithFiles {
+  comparison: Comparison;
+  /** For each image that it names, by its path in the run, where that image is now. */
+  files: Map<string, string>;
 }
 
-async function stageComparison(trial: Trial, slot: Slot, dir: string, isBaseline: boolean): Promise<Comparison> {
-  const sideOf = (side: Side) => {
-    const [take] = trial.takes[side];
-    const shot = take?.shots.get(slot.key);
-    const failure = take?.failures.get(slot.key);
-    return { shot, failure, image: shot ?? (failure?.isMissing && side === "before" ? undefined : failure?.picture) };
-  };
-  const stage = async (kind: Side | "diff", file: string | undefined) => {
-    if (!file) return null;
-    const path = `${shotName(trial.target.folder, kind, slot.key)}.png`;
-    await copyInto(file, join(dir, path));
-    return path;
-  };
-  const [before, after] = [sideOf("before"), sideOf("after")];
-  const ruling = trial.rulings.get(slot.key);
-  const { changedPixels = 0, regions = [], picture } = ruling?.difference ?? {};
-  const isTolerated = ruling?.status === "same" && changedPixels > 0;
-  const notes = [...(before.shot?.notes ?? []), ...(after.shot?.notes ?? [])];
+type BeforeKind = RunFacts["before"]["kind"];
+
+export function comparisonsOf(page: PageResult, beforeKind: BeforeKind): ComparisonWithFiles[] {
+  return page.slots
+    .flatMap((resting) => withForcedStates(resting).filter((slot) => slot === resting || page.examined.has(slot.key)))
+    .map((slot) => comparisonOf(slot, page, beforeKind));
+}
+
+function comparisonOf(
+  slot: Slot,
+  { target, loads, examined }: PageResult,
+  beforeKind: BeforeKind,
+): ComparisonWithFiles {
+  const { pixels, difference, causes = [], noise = [] } = examined.get(slot.key) ?? {};
+  const { changedPixels = 0, regions = [], picture } = difference ?? {};
+  const outcomes = onSides((side) => outcomeOf(loads[side].first, slot.key));
+  const decision = decideStatus({ ...outcomes, pixels, beforeKind });
+
+  const shots = onSides((side) => loads[side].first?.shots.get(slot.key));
+  const images = onSides((side): Image | undefined => {
+    const isAbsent = side === "before" && outcomes.before.kind === "missing";
+    return shots[side] ?? (isAbsent ? undefined : loads[side].first?.failures.get(slot.key)?.picture);
+  });
+  const isTolerated = decision.status === "same" && changedPixels > 0;
+  const notes = [...(shots.before?.notes ?? []), ...(shots.after?.notes ?? [])];
   if (isTolerated) notes.push(`${counted(changedPixels, "pixel")} differed, within the tolerance.`);
 
-  return {
-    page: trial.target.path,
+  const files = new Map<string, string>();
+  const place = (kind: Side | "diff", file: string | undefined) => {
+    if (!file) return null;
+    const path = `${shotName(target.folder, kind, slot.key)}.png`;
+    files.set(path, file);
+    return path;
+  };
+  const comparison: Comparison = {
+    page: target.path,
     theme: slot.theme,
     viewport: slot.viewport.name,
     state: slot.state,
+    ...decision,
     changedPixels,
-    before: await stage("before", before.image?.file),
-    after: await stage("after", after.image?.file),
-    diff: await stage("diff", ruling?.status !== "same" || isTolerated ? picture : undefined),
-    beforeSize: before.image?.size ?? null,
-    afterSize: after.image?.size ?? null,
-    layoutHeight: after.shot?.layoutHeight ?? null,
+    before: place("before", images.before?.file),
+    after: place("after", images.after?.file),
+    diff: place("diff", decision.status !== "same" || isTolerated ? picture : undefined),
+    beforeSize: images.before?.size ?? null,
+    afterSize: images.after?.size ?? null,
+    layoutHeight: shots.after?.layoutHeight ?? null,
     regions,
-    causes: ruling?.causes ?? [],
-    unstable: ruling?.noise ?? [],
-    message: null,
-    notes: [...new Set(notes)],
-    ...(ruling ? { status: ruling.status } : outcomeWithoutPair(before, after, isBaseline)),
+    causes,
+    unstable: noise,
+    notes: distinct(notes),
   };
+  return { comparison, files };
 }
 
-interface SideResult {
-  shot: Shot | undefined;
-  failure: Failure | undefined;
-}
-
-function outcomeWithoutPair(before: SideResult, after: SideResult, isBaseline: boolean): Outcome {
-  if (after.failure?.isMissing && before.shot) {
-    return { status: "changed", message: `The page exists only on the "before" side. ${firstLineOf(after.failure)}` };
-  }
-  if (after.failure) return { status: "error", message: after.failure.message };
-  if (after.shot && before.failure?.isMissing) {
-    return { status: "new", message: `The page exists only on the "after" side. ${firstLineOf(before.failure)}` };
-  }
-  if (before.failure) return { status: "error", message: `On the "before" side: ${before.failure.message}` };
-  if (after.shot && isBaseline) return { status: "new", message: "The baseline has no such shot." };
-  return { status: "error", message: "Not compared: the run stopped first." };
-}
-
-const firstLineOf = ({ message }: Failure) => message.split("\n")[0];
-
-export async function copyInto(from: string, to: string): Promise<void> {
-  await mkdir(dirname(to), { recursive: true });
-  await copyFile(from, to, constants.COPYFILE_FICLONE);
+function outcomeOf(load: PageShots | undefined, key: string): SideOutcome {
+  const failure = load?.failures.get(key);
+  if (failure) return { kind: failure.isMissing ? "missing" : "failed", message: failure.message };
+  return { kind: load?.shots.has(key) ? "shot" : "not-shot" };
 }

@@ -4,8 +4,8 @@ import { join } from "node:path";
 import type { Settings } from "../config/settings.js";
 import type { Report } from "../model/report.js";
 import { publishRun } from "../report/run-folder.js";
-import { type ExitCode, exitCodeOf } from "./exit-code.js";
-import { LATE } from "./late-modules.js";
+import { writeReports } from "../report/write-reports.js";
+import { type ExitCode, exitCodeOf } from "../verdict/exit-code.js";
 
 export interface RunResult {
   report: Report;
@@ -27,7 +27,6 @@ export async function makeRun(
     const staging = join(scratch, "run");
     await mkdir(staging);
     const report = await make({ scratch, staging });
-    const { writeReports } = await LATE.writeReports();
     await writeReports(report, staging, { budgetBytes: settings.reportBudgetBytes });
     await publishRun(staging, settings.out);
     return { report, dir: settings.out, exitCode: exitCodeOf(report, settings) };

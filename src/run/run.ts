@@ -1,26 +1,134 @@
+// One run, from the first step to the report.
+import type { Browser } from "@playwright/test";
+import { checkSelectors } from "../capture/check-selectors.js";
+import { abortable, inBackground } from "../common/abort.js";
+import { asUserError } from "../common/as-user-error.js";
+import type { Host } from "../common/host.js";
+import { readVersion } from "../common/package.js";
 import { UserError } from "../common/user-error.js";
-import { findRepositoryRoot } from "../config/config-file.js";
 import type { Settings } from "../config/settings.js";
-import { EarlyBrowser } from "./early-browser.js";
-import type { Host } from "./host.js";
-import type { RunResult } from "./publish.js";
+import { checkChangedLines, checkRepository } from "../migration/check-changes.js";
+import type { Report } from "../model/report.js";
+import { choosePages } from "../pages/choose-pages.js";
+import { checkOutFolder } from "../report/run-folder.js";
+import { fromBaseline } from "../sides/from-baseline.js";
+import { fromGit } from "../sides/from-git.js";
+import { fromUrl } from "../sides/from-url.js";
+import { signIn } from "../sides/sign-in.js";
+import type { RunContext, Source } from "../sides/source.js";
+import { assembleReport, type Outcome, stageFiles } from "./assemble-report.js";
+import { notCompared } from "./compare-page.js";
+import { compareRound, resultOfRound } from "./compare-round.js";
+import { timePhases } from "./phases.js";
+import { makeRun, type RunResult } from "./publish.js";
+import { repositoryOf } from "./repository.js";
+import { UndoStack } from "./undo.js";
 
-/** Compares the pages and writes the reports. A failure before the first shot is thrown; a later one is reported. */
-export async function runCheck(settings: Settings, host: Host): Promise<RunResult> {
-  const startedAt = new Date();
-  if (settings.pages.length === 0 && !settings.collection) {
-    throw new UserError(
-      "There are no pages to compare.",
-      "Name one, as in `mb-visual-check /dashboard/1`, or use --pages-from, --collection or a config file.",
-    );
+const MINUTE_MS = 60_000;
+
+/** What outlives a run. */
+export interface Lasting {
+  /** It may still be starting. A failure to start shows only when it is asked for. */
+  browser(): Promise<Browser>;
+}
+
+/** The steps of a run, in order. A failure while it prepares is thrown, and a later one is part of the outcome. */
+async function compare(run: RunContext, lasting: Lasting): Promise<Outcome> {
+  const { settings, signal } = run;
+  run.phase("prepare", settings.before.kind === "git" ? "Finding your changes and signing in" : "Signing in");
+  const source = await openSource(run);
+  const { checkout, changes = [] } = source;
+  // On a whole minute, so that no page sees the minute change sooner than another.
+  const clock = source.clock ?? new Date(Math.floor(Date.now() / MINUTE_MS) * MINUTE_MS);
+  const known = { ...source.facts, clock: clock.toISOString() };
+  if (source.changes?.length === 0) {
+    const facts = { ...known, browser: null, codeDiffers: false, pages: settings.pages.map(({ path }) => path) };
+    return { facts, pages: [], changes, checklist: [], failure: undefined };
   }
-  const browser = new EarlyBrowser(settings);
-  try {
-    // The browser starts on another core while the rest of the program loads, unless the run is about to be refused.
-    if (settings.before.kind !== "git" || (await findRepositoryRoot(settings.cwd))) await browser.begin();
-    const { conduct } = await import("./conduct.js");
-    return await conduct(settings, host, { startedAt, browser });
-  } finally {
-    await browser.close();
-  }
+
+  const searching = inBackground(checkout ? checkRepository(changes, repositoryOf(checkout)) : Promise.resolve([]));
+  const app = await signIn(run, source.replay);
+  const chosen = await choosePages(settings, app);
+  await checkOutFolder(
+    settings.out,
+    chosen.own.map(({ folder }) => folder),
+  );
+  const showSides = await source.open(app, chosen.own);
+  const browser = await abortable(lasting.browser(), signal);
+  await checkSelectors(browser, chosen.all);
+  if (settings.browser !== "chromium") run.warn("Only Chromium can explain a change, and compare hover and focus.");
+  // It reads the working tree, so it has to end before the stash.
+  const leftovers = await searching;
+
+  const context = { run, browser, clock, root: checkout?.root, changes };
+  const results = new Map(chosen.own.map((target) => [target, notCompared(target, settings)]));
+  const [shown] = await Promise.allSettled([
+    showSides(async (round) => {
+      for await (const page of compareRound(round, [...results.values()], context)) results.set(page.target, page);
+      return resultOfRound([...results.values()]);
+    }),
+  ]);
+
+  const pages = [...results.values()];
+  const tokens = pages.find((page) => page.tokens)?.tokens;
+  const codeDiffers = shown.status === "fulfilled" ? shown.value : null;
+  return {
+    facts: { ...known, browser: await run.describeBrowser(), codeDiffers, pages: chosen.all.map(({ path }) => path) },
+    pages,
+    changes,
+    checklist: await checkChangedLines(changes, tokens, leftovers),
+    failure: shown.status === "rejected" ? { error: shown.reason } : undefined,
+  };
+}
+
+function openSource(run: RunContext): Promise<Source> {
+  const { before } = run.settings;
+  if (before.kind === "git") return fromGit(run, before);
+  return before.kind === "url" ? fromUrl(run, before.url) : fromBaseline(run, before.dir);
+}
+
+/** Makes a run, puts everything back however it ends, and writes the reports. */
+export async function runOnce(settings: Settings, host: Host, lasting: Lasting, startedAt: Date): Promise<RunResult> {
+  await checkOutFolder(settings.out);
+  return makeRun(settings, async ({ scratch, staging }): Promise<Report> => {
+    const [undo, phases, warnings] = [new UndoStack(), timePhases(host.progress), new Set<string>()];
+    const run: RunContext = {
+      ...host,
+      settings,
+      scratch,
+      defer: undo.defer,
+      phase: phases.begin,
+      warn: (text) => void warnings.add(text),
+      describeBrowser: async () => ({
+        name: settings.browser,
+        version: (await lasting.browser()).version(),
+        platform: process.platform,
+      }),
+    };
+
+    const [compared] = await Promise.allSettled([compare(run, lasting)]);
+    run.phase("restore");
+    const { problems, states } = await undo.run();
+    const worded = (error: unknown) => {
+      const { problem, fix, cause } = asUserError(error);
+      if (cause instanceof Error) host.progress.debug(cause.stack ?? "");
+      return new UserError(problem, [...states, fix].join(" "));
+    };
+
+    try {
+      host.signal.throwIfAborted();
+      if (compared.status === "rejected") throw compared.reason;
+      const { value: outcome } = compared;
+      run.phase("report", "Writing the report");
+      await stageFiles(outcome, staging, run);
+      const errors = [...(outcome.failure ? [worded(outcome.failure.error).message] : []), ...problems];
+      const times = { startedAt: startedAt.toISOString(), durationMs: Date.now() - startedAt.getTime() };
+      const facts = { ...times, toolVersion: readVersion(), phases: phases.end() };
+      return assembleReport(outcome, { facts, warnings: [...warnings], errors }, settings);
+    } catch (error) {
+      // There is no report to hold these, and they may say where the user's work is.
+      for (const text of [...problems, ...(host.signal.aborted ? states : [])]) host.progress.notice(text);
+      throw host.signal.aborted ? host.signal.reason : worded(error);
+    }
+  });
 }

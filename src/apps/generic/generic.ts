@@ -1,29 +1,32 @@
-import { readFile } from "node:fs/promises";
-import { z } from "zod";
 import { navigate } from "../../capture/navigate.js";
 import { MissingPage, PageFailure } from "../../capture/page-failure.js";
-import { keepSecret } from "../../common/secrets.js";
-import { codeOf, UserError } from "../../common/user-error.js";
-import type { App, Connection } from "../app.js";
+import { UserError } from "../../common/user-error.js";
+import type { Adapter, App, Connection } from "../app.js";
+import { fetchPage } from "../fetch-page.js";
 import { readPage } from "./read-page.js";
-
-// Shorter values in a storage state are flags and preferences, not tokens.
-const SHORTEST_TOKEN = 16;
-const valuesSchema = z.array(z.object({ value: z.string() })).default([]);
-const storageStateSchema = z.object({
-  cookies: valuesSchema,
-  origins: z.array(z.object({ localStorage: valuesSchema })).default([]),
-});
+import { readCookies } from "./storage-state.js";
 
 /** Any web app: themes by `prefers-color-scheme`, sign-in by a Playwright storage state, and live API data. */
-export async function connectGeneric({ url, settings }: Connection, html: string): Promise<App> {
-  if (settings.storageState) await checkStorageState(settings.storageState);
+export const generic: Adapter = { kind: "generic", healthPath: "/", recognises: async () => true, connect };
+
+async function connect(connection: Connection, frontPage: string): Promise<App> {
+  const { url, settings } = connection;
+  const headers = settings.storageState ? { cookie: await readCookies(settings.storageState, url) } : {};
+  // A site of several pages may have no front page, or one with no scripts.
+  const firstPath = settings.pages[0]?.path ?? "/";
+  // A page that cannot be read fails when it is shot, with a better message and at no cost to the others.
+  const readDocument = (path: string) => fetchPage(connection, path, headers).catch(() => "");
   return {
-    kind: "generic",
-    html,
+    url,
+    signIn: settings.storageState ? "The storage state signs the browser in." : "None are used for a generic app.",
+    html: frontPage + (firstPath === "/" ? "" : await fetchPage(connection, firstPath, headers)),
+    serverMayRead: () => true,
+    readDocuments: (paths) =>
+      Promise.all(paths.map(async (path) => (await readDocument(path)).replace(/\bnonce="[^"]*"/g, ""))),
+    unwatched: [],
+    devServerAdvice: {},
     storageState: settings.storageState,
-    // Nothing is known of its caching or storage, so no load may inherit any.
-    reusesTab: false,
+    answersRequests: false,
     scroller: undefined,
     loaders: ['[aria-busy="true"]', '[role="progressbar"]:not([aria-valuenow], [aria-hidden="true"], [hidden])'],
     hide: [],
@@ -46,8 +49,9 @@ export async function connectGeneric({ url, settings }: Connection, html: string
           return { pending: isBlank ? ["the page to show anything"] : [], failure };
         },
         arrange: async () => false,
-        // An app may read the preference only as it starts.
-        switchTheme: async () => false,
+        // Styles follow the preference at once, but a script may read it only as it starts.
+        switchTheme: async () =>
+          page.frames().length === 1 && !(await page.evaluate(() => window.__mbVisualCheck.askedForScheme())),
         themeFailure: async () => undefined,
         close: async () => {},
       };
@@ -73,19 +77,4 @@ function signInFailure({ origin, pathname }: URL): PageFailure {
     `The page redirected to a sign-in form at ${origin}${pathname}.`,
     "Save a signed-in state with `npx playwright codegen --save-storage=state.json`, and give it with --storage-state.",
   );
-}
-
-/** No message quotes the file, since it holds sessions. */
-async function checkStorageState(file: string): Promise<void> {
-  try {
-    const { cookies, origins } = storageStateSchema.parse(JSON.parse(await readFile(file, "utf8")));
-    for (const { value } of [...cookies, ...origins.flatMap(({ localStorage }) => localStorage)]) {
-      if (value.length >= SHORTEST_TOKEN) keepSecret(value);
-    }
-  } catch (error) {
-    throw new UserError(
-      codeOf(error) ? `${file} cannot be read (${codeOf(error)}).` : `${file} is not a Playwright storage state.`,
-      "Save one with `npx playwright codegen --save-storage=<file>`.",
-    );
-  }
 }

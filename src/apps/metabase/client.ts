@@ -3,7 +3,7 @@ import type { z } from "zod";
 import { limitOf } from "../../common/abort.js";
 import { digestOf } from "../../common/digest.js";
 import { UserError } from "../../common/user-error.js";
-import { jsonOf, type Reply, send } from "../http.js";
+import { jsonOf, type Reply, send } from "../../common/http.js";
 
 // Metabase mails the user about each sign-in from a device that it has not seen.
 const DEVICE = digestOf(`mb-visual-check ${hostname()}`).replace(/(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");

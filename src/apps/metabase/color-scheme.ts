@@ -1,3 +1,4 @@
+import type { Progress } from "../../common/host.js";
 import { messageOf, UserError } from "../../common/user-error.js";
 import type { Theme } from "../../model/report.js";
 import type { Connection } from "../app.js";
@@ -28,7 +29,7 @@ async function writeScheme(client: Client, value: string | null): Promise<void> 
  * Claims the account, and puts back a scheme that a killed run left wrong.
  * @returns The claim's file, or undefined if another run is using the account or no claim can be written.
  */
-export async function claimScheme({ client, userId }: Account, onNotice: Connection["onNotice"]) {
+export async function claimScheme({ client, userId }: Account, progress: Progress) {
   const account = accountKey(client.url, userId);
   const file = await makeClaim(account).catch(() => undefined);
   if (!file) return undefined;
@@ -40,7 +41,7 @@ export async function claimScheme({ client, userId }: Account, onNotice: Connect
       const record = await readRecord(dead.file);
       if (record) {
         await writeScheme(client, record.scheme);
-        onNotice(`Put your colour scheme on ${client.url} back to ${record.scheme ?? "auto"}.`);
+        progress.notice(`Put your colour scheme on ${client.url} back to ${record.scheme ?? "auto"}.`);
       }
       await dropClaim(dead.file);
     }
@@ -54,7 +55,7 @@ export async function claimScheme({ client, userId }: Account, onNotice: Connect
 /** Takes charge of the user's setting until the run ends. Undefined when it must be left alone. */
 export async function borrowScheme(account: Account, connection: Connection): Promise<SetTheme | undefined> {
   const { client, userId } = account;
-  const file = await claimScheme(account, connection.onNotice);
+  const file = await claimScheme(account, connection.host.progress);
   if (!file) return undefined;
 
   let original: string | null = null;

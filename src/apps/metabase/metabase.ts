@@ -1,17 +1,21 @@
-import { join } from "node:path";
 import { z } from "zod";
+import { jsonOf } from "../../common/http.js";
 import { UserError } from "../../common/user-error.js";
-import type { App, Connection } from "../app.js";
+import type { Adapter, App, Connection, Replaying } from "../app.js";
 import { awaitServer } from "../await-server.js";
-import { jsonOf } from "../http.js";
+import { fetchPage } from "../fetch-page.js";
+import { DEV_SERVER_ADVICE, isBackendFile, serverMayRead, UNWATCHED } from "./checkout.js";
 import { Client } from "./client.js";
 import { listCollection } from "./collection.js";
 import { borrowScheme } from "./color-scheme.js";
 import { type Instance, openMetabasePage } from "./open-page.js";
-import { Replay } from "./replay.js";
+import { recoverSchemes } from "./recover-schemes.js";
+import { Replay, type ReplayScope } from "./replay.js";
+import { ReplyStore } from "./reply-store.js";
 import { isForSignedOut } from "./routes.js";
 import { signIn } from "./sign-in.js";
 
+const HEALTH = "/api/health";
 const PROPERTIES = "/api/session/properties";
 const propertiesSchema = z.object({ "has-user-setup": z.boolean().nullish(), "color-scheme": z.unknown().optional() });
 
@@ -19,7 +23,11 @@ const testId = (id: string) => `[data-testid="${id}"]`;
 
 const QUIRKS = {
   storageState: undefined,
-  reusesTab: true,
+  signIn: "Signed in to Metabase.",
+  answersRequests: true,
+  serverMayRead,
+  unwatched: UNWATCHED,
+  devServerAdvice: DEV_SERVER_ADVICE,
   scroller: `main, ${testId("embed-frame")}`,
   // The skeletons of lazy charts have no test id.
   loaders: [testId("loading-indicator"), ".mb-mantine-Loader-root", ".mb-mantine-Skeleton-root[data-visible]"],
@@ -35,33 +43,41 @@ const QUIRKS = {
   ],
 } satisfies Partial<App>;
 
+export const metabase: Adapter = { kind: "metabase", healthPath: HEALTH, recognises, connect, recover: recoverSchemes };
+
 /** While Metabase starts, its pages are a splash with none of the usual tags, and only its health says what it is. */
-export async function looksLikeMetabase({ url, settings, signal }: Connection, html: string): Promise<boolean> {
-  if (html.includes("_metabaseBootstrap")) return true;
-  const health = await new Client(url, settings.timeoutMs).call("/api/health", { signal });
+async function recognises({ url, settings, host }: Connection, frontPage: string): Promise<boolean> {
+  if (frontPage.includes("_metabaseBootstrap")) return true;
+  const health = await new Client(url, settings.timeoutMs).call(HEALTH, { signal: host.signal });
   return "x-metabase-version" in health.headers || Object(jsonOf(health)).status === "initializing";
 }
 
-export async function connectMetabase(connection: Connection, fetchHtml: () => Promise<string>): Promise<App> {
-  const { replay, signal } = connection;
-  await awaitServer(connection, "/api/health");
-  const [instance, html] = [await enter(connection), await fetchHtml()];
+async function connect(connection: Connection): Promise<App> {
+  const { url, replay, host } = connection;
+  await awaitServer(connection, HEALTH);
+  const instance = await enter(connection);
+  const store = replay && new ReplyStore(replay.dir);
+  const scope = replay && scopeOf(replay);
   return {
     ...QUIRKS,
-    kind: "metabase",
-    html,
-    listCollection: (id) => listCollection(instance.client, id, signal),
-    open: (page, { path, theme, visit }) =>
-      openMetabasePage(page, instance, {
-        path,
-        theme,
-        replay: replay && new Replay(join(replay.dir, visit), replay.scope),
-      }),
+    url,
+    html: await fetchPage(connection, "/"),
+    listCollection: (id) => listCollection(instance.client, id, host.signal),
+    // Every page has the same HTML. Apart from the files that it names, it holds only settings and a nonce.
+    readDocuments: async () => [String((await fetchPage(connection, "/")).match(/\b(src|href)="[^"]*"/g))],
+    open: (page, request) =>
+      openMetabasePage(page, instance, request, store && scope && new Replay(store, request.dataKey, scope)),
   };
 }
 
+function scopeOf({ changedPaths }: Replaying): ReplayScope | undefined {
+  if (!changedPaths) return "recents";
+  return changedPaths.some(isBackendFile) ? undefined : "all";
+}
+
 async function enter(connection: Connection): Promise<Instance> {
-  const { url, settings, signal } = connection;
+  const { url, settings, host } = connection;
+  const { signal } = host;
   const anonymous = new Client(url, settings.timeoutMs);
   if ((await anonymous.get(PROPERTIES, propertiesSchema, signal))["has-user-setup"] === false) {
     throw new UserError(`${url} has not been set up: its pages redirect to /setup.`, "Finish the setup in a browser.");

@@ -1,5 +1,5 @@
 import type { Page } from "@playwright/test";
-import type { OpenPage } from "../../capture/app-driver.js";
+import type { OpenPage, PageRequest } from "../../capture/app-driver.js";
 import { navigate } from "../../capture/navigate.js";
 import { PageFailure } from "../../capture/page-failure.js";
 import type { Theme } from "../../model/report.js";
@@ -24,30 +24,30 @@ export interface Instance {
   setTheme: SetTheme | undefined;
 }
 
-export interface PageRequest {
-  path: string;
-  theme: Theme;
-  replay: Replay | undefined;
-}
-
-export async function openMetabasePage(page: Page, instance: Instance, request: PageRequest): Promise<OpenPage> {
-  const { client, hasSetting, setTheme } = instance;
-  const { path, replay } = request;
+export async function openMetabasePage(
+  page: Page,
+  { client, hasSetting, setTheme }: Instance,
+  request: PageRequest,
+  replay: Replay | undefined,
+): Promise<OpenPage> {
+  const { path } = request;
   const followsSetting = hasSetting && !isForSignedOut(path);
   const addressFor = (theme: Theme) => client.url + (isShared(path) ? withThemeInHash(path, theme) : path);
   let wanted = request.theme;
 
-  const proxy = new ApiProxy(page, {
+  const proxy = new ApiProxy({
     url: client.url,
     authHeaders: isForSignedOut(path) ? {} : client.authHeaders,
     replay,
     pretendedScheme: () => (followsSetting && !setTheme ? wanted : undefined),
   });
+  request.intercept((asked) => proxy.answer(asked));
+  const pass = { ...proxy.pass, url: `${client.url}/`, httpOnly: true, sameSite: "Lax" } as const;
   try {
-    await Promise.all([proxy.start(), followsSetting && setTheme?.(wanted)]);
+    await Promise.all([page.context().addCookies([pass]), followsSetting && setTheme?.(wanted)]);
     await navigate(page, addressFor(wanted));
   } catch (error) {
-    await proxy.close();
+    proxy.close();
     throw error;
   }
 
@@ -100,6 +100,6 @@ export async function openMetabasePage(page: Page, instance: Instance, request: 
       }
     },
 
-    close: () => proxy.close(),
+    close: async () => proxy.close(),
   };
 }

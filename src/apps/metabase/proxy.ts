@@ -1,13 +1,13 @@
-import type { Page, Request, Route } from "@playwright/test";
+import { randomUUID } from "node:crypto";
+import type { Answer, TabRequest } from "../../capture/gateway.js";
+import { jsonOf, type Reply, send } from "../../common/http.js";
 import { messageOf, UserError } from "../../common/user-error.js";
 import type { Theme } from "../../model/report.js";
-import { jsonOf, type Reply, send } from "../http.js";
-import type { ApiRequest, Replay } from "./replay.js";
+import type { Replay } from "./replay.js";
 import { isQuery, pathnameOf } from "./routes.js";
 
 // The reply is read whole and unencoded, and a conditional request would leave nothing to replay.
 const DROPPED_ON_THE_WAY_OUT = ["accept-encoding", "if-none-match", "if-modified-since", "content-length", "host"];
-const DROPPED_ON_THE_WAY_IN = ["content-length", "transfer-encoding", "connection", "keep-alive"];
 
 export interface ProxyOptions {
   url: string;
@@ -22,59 +22,52 @@ export interface ProxyOptions {
  * cookie to every port of the host, and carry an added header through a redirect to any origin.
  */
 export class ApiProxy {
+  /** A cookie for the tab. Other programs can reach its gateway too, and without this they get no credentials. */
+  readonly pass = { name: "mb-visual-check.PASS", value: randomUUID() };
   /** Sentences about queries that failed, and about requests that the server never answered. */
   readonly failures: string[] = [];
   readonly #closed = new AbortController();
 
-  constructor(
-    private readonly page: Page,
-    private readonly options: ProxyOptions,
-  ) {}
+  constructor(private readonly options: ProxyOptions) {}
 
-  async start(): Promise<void> {
-    const { origin } = new URL(this.options.url);
-    // The page can go away at any moment, and its requests with it.
-    await this.page.route(
-      (address) => address.origin === origin,
-      (route) => this.#handle(route).catch(() => {}),
-    );
-  }
-
-  async close(): Promise<void> {
+  close(): void {
     this.#closed.abort();
-    await this.page.unrouteAll({ behavior: "ignoreErrors" });
   }
 
-  async #handle(route: Route): Promise<void> {
-    const request = route.request();
+  async answer(request: TabRequest): Promise<Answer | undefined> {
     const { url, replay } = this.options;
-    const path = request.url().slice(url.length);
+    const path = request.url.slice(url.length);
     const isApi = path.startsWith("/api/");
-    const isOurs = request.url().startsWith(`${url}/`) && request.frame() === this.page.mainFrame();
-    if (!isOurs || !(isApi || request.isNavigationRequest())) return route.continue();
+    const isOurs = request.url.startsWith(`${url}/`) && request.headers.cookie?.includes(this.pass.value);
+    if (!isOurs || !(isApi || request.headers.accept?.startsWith("text/html"))) return undefined;
 
-    const call = { method: request.method(), path, body: request.postDataBuffer() ?? undefined };
-    const askServer = () => this.#forward(request, call);
+    const call = { method: request.method, path, body: request.body };
+    const askServer = () => this.#forward(request);
     let reply: Reply;
     try {
       reply = await (isApi && replay ? replay.answer(call, askServer) : askServer());
     } catch (error) {
       const reason = error instanceof UserError ? error.problem : messageOf(error);
       this.failures.push(`${call.method} ${pathnameOf(path)} failed. ${reason}`);
-      return route.abort("connectionfailed");
+      throw error;
     }
     const failure = isQuery(call) && queryFailure(reply);
     if (failure) this.failures.push(`The query ${pathnameOf(path)} failed: ${failure}`);
-    await route.fulfill({ status: reply.status, headers: headersForPage(reply), body: this.#pretend(path, reply) });
+    return { status: reply.status, headers: headersForPage(reply), body: Buffer.from(this.#pretend(path, reply)) };
   }
 
-  #forward(request: Request, { method, body }: ApiRequest): Promise<Reply> {
-    const headers = Object.entries(request.headers()).filter(([name]) => !DROPPED_ON_THE_WAY_OUT.includes(name));
-    return send(request.url(), {
+  #forward({ url, method, body, headers }: TabRequest): Promise<Reply> {
+    const kept = Object.entries(headers).filter(([name]) => !DROPPED_ON_THE_WAY_OUT.includes(name));
+    const cookies = (headers.cookie ?? "").split("; ").filter((cookie) => !cookie.includes(this.pass.value));
+    return send(url, {
       method,
       body,
-      headers: { ...Object.fromEntries(headers), ...this.options.authHeaders },
-      signal: this.#closed.signal,
+      headers: {
+        ...Object.fromEntries(kept.map(([name, value]) => [name, String(value)])),
+        cookie: cookies.join("; "),
+        ...this.options.authHeaders,
+      },
+      signal: AbortSignal.any([this.#closed.signal]),
     });
   }
 
@@ -99,12 +92,7 @@ function queryFailure(reply: Reply): string | undefined {
   return said?.slice(0, 300) ?? `status ${reply.status}`;
 }
 
-function headersForPage({ headers }: Reply): Record<string, string> {
-  const kept = Object.entries(headers).filter(([name]) => !DROPPED_ON_THE_WAY_IN.includes(name));
-  return Object.fromEntries(
-    kept.flatMap(([name, value = ""]) => {
-      const values = [value].flat().filter((line) => !line.startsWith("metabase.SESSION="));
-      return values.length > 0 ? [[name, values.join(name === "set-cookie" ? "\n" : ", ")]] : [];
-    }),
-  );
+function headersForPage({ headers: { "content-length": _, ...headers } }: Reply): Answer["headers"] {
+  const cookies = [headers["set-cookie"] ?? []].flat().filter((line) => !line.startsWith("metabase.SESSION="));
+  return { ...headers, "set-cookie": cookies, "cache-control": "no-store" };
 }

@@ -1,3 +1,4 @@
+import type { Defer, Host } from "../../common/host.js";
 import { UserError } from "../../common/user-error.js";
 import type { Settings } from "../../config/settings.js";
 import type { Connection } from "../app.js";
@@ -8,10 +9,10 @@ import { signIn } from "./sign-in.js";
 
 const ANSWER_LIMIT_MS = 10_000;
 
-type Recovery = Pick<Connection, "signal" | "askCredentials" | "defer" | "onNotice">;
+type Recovery = Pick<Connection, "host" | "defer">;
 
 /** Puts back each colour scheme that a dead run left on record. Gives a message for each that has to wait. */
-export async function recoverSchemes(readSettings: () => Promise<Settings>, recovery: Recovery) {
+export async function recoverSchemes(readSettings: () => Promise<Settings>, host: Host, defer: Defer) {
   const problems: string[] = [];
   for (const { file, isLive } of await listClaims()) {
     if (isLive) continue;
@@ -24,7 +25,7 @@ export async function recoverSchemes(readSettings: () => Promise<Settings>, reco
     const settings = await readSettings();
     const credentials = record.url === settings.url ? settings.credentials : undefined;
     try {
-      await restore(record, credentials, recovery);
+      await restore(record, credentials, { host, defer });
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       problems.push(
@@ -39,13 +40,13 @@ export async function recoverSchemes(readSettings: () => Promise<Settings>, reco
 async function restore(record: SchemeRecord, credentials: Settings["credentials"], recovery: Recovery): Promise<void> {
   const anonymous = new Client(record.url, ANSWER_LIMIT_MS);
   // Asked first, so that nobody types a password for a server that is down.
-  const health = await anonymous.call("/api/health", { signal: recovery.signal });
+  const health = await anonymous.call("/api/health", { signal: recovery.host.signal });
   if (health.status !== 200) throw anonymous.unexpected("/api/health", health);
   const account = await signIn(anonymous, { ...recovery, credentials, variablePrefix: "MB_VISUAL_" });
   if (account.userId !== record.userId) {
     throw new UserError(`It belongs to user ${record.userId}, and these credentials to user ${account.userId}.`, "");
   }
-  const claim = await claimScheme(account, recovery.onNotice);
+  const claim = await claimScheme(account, recovery.host.progress);
   if (!claim) throw new UserError("Another run is using the account.", "");
   await dropClaim(claim);
 }

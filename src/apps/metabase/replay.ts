@@ -1,10 +1,10 @@
-import { mkdir, readFile, writeFile } from "node:fs/promises";
-import { join } from "node:path";
-import { deserialize, serialize } from "node:v8";
 import { digestOf } from "../../common/digest.js";
-import type { ReplayScope } from "../app.js";
-import type { Reply } from "../http.js";
+import type { Reply } from "../../common/http.js";
+import type { ReplyStore } from "./reply-store.js";
 import { isQuery } from "./routes.js";
+
+/** Which API replies both sides share: all that only read, or just those that viewing a page changes. */
+export type ReplayScope = "all" | "recents";
 
 // These carry the theme, which has to change between shots.
 const ALWAYS_LIVE = /^\/api\/(session|setting|health)\b/;
@@ -29,9 +29,10 @@ export class Replay {
   readonly #askings = new Map<string, number>();
   readonly #replies = new Map<string, Promise<Reply>>();
 
-  /** @param dir Belongs to one page, and outlives this load. */
+  /** @param page The same for every load that should see the same data. */
   constructor(
-    private readonly dir: string,
+    private readonly store: ReplyStore,
+    private readonly page: string,
     private readonly scope: ReplayScope,
   ) {}
 
@@ -47,24 +48,16 @@ export class Replay {
     const isInScope = this.scope === "all" ? !ALWAYS_LIVE.test(path) : RECENTS.test(path);
     if (!onlyReads || this.#hasWritten || !isInScope) return askServer();
 
-    const key = digestOf(`${method} ${path} ${body ?? ""}`.replace(/(dashboard_load_id"?[=:]"?)[\w-]+/g, "$1"));
+    const key = digestOf(
+      `${this.page} ${method} ${path} ${body ?? ""}`.replace(/(dashboard_load_id"?[=:]"?)[\w-]+/g, "$1"),
+    );
     const askings = (this.#askings.get(key) ?? 0) + 1;
     this.#askings.set(key, askings);
     const isWaiting = !this.#hasSettled && askings > ASKINGS_OF_A_WAIT;
-    const reply = (!isWaiting && this.#replies.get(key)) || this.#fetch(key, isWaiting, askServer);
+    const reply = isWaiting
+      ? this.store.renew(key, askServer)
+      : (this.#replies.get(key) ?? this.store.get(key, askServer));
     this.#replies.set(key, reply);
-    return reply;
-  }
-
-  async #fetch(key: string, afresh: boolean, askServer: () => Promise<Reply>): Promise<Reply> {
-    const file = join(this.dir, key);
-    const stored = afresh ? undefined : await readFile(file).catch(() => undefined);
-    if (stored) return deserialize(stored) as Reply;
-    const reply = await askServer();
-    if (reply.status < 300) {
-      await mkdir(this.dir, { recursive: true });
-      await writeFile(file, serialize(reply));
-    }
     return reply;
   }
 }

@@ -6,7 +6,7 @@ import { keepSecret } from "../../common/secrets.js";
 import { stateFolder, writeState } from "../../common/state-folder.js";
 import { UserError } from "../../common/user-error.js";
 import type { Connection } from "../app.js";
-import { jsonOf } from "../http.js";
+import { jsonOf } from "../../common/http.js";
 import type { Client } from "./client.js";
 
 const SIGN_OUT_MS = 3000;
@@ -17,7 +17,7 @@ export interface Account {
   userId: number;
 }
 
-export type SignIn = Pick<Connection, "credentials" | "variablePrefix" | "signal" | "askCredentials" | "defer">;
+export type SignIn = Pick<Connection, "credentials" | "variablePrefix" | "host" | "defer">;
 
 /** Uses the given credentials, else the session kept from an earlier prompt, else asks. */
 export async function signIn(anonymous: Client, options: SignIn): Promise<Account> {
@@ -47,7 +47,8 @@ export async function signIn(anonymous: Client, options: SignIn): Promise<Accoun
 }
 
 async function signInAtTerminal(anonymous: Client, options: SignIn): Promise<Account> {
-  const { askCredentials, variablePrefix: prefix } = options;
+  const { variablePrefix: prefix, host } = options;
+  const { askCredentials } = host;
   const file = join(stateFolder("sessions"), digestOf(anonymous.url));
   const saved = (await readFile(file, "utf8").catch(() => "")).trim();
   const resumed = /^[!-~]+$/.test(saved) && (await identify(withSession(anonymous, saved), options));
@@ -75,7 +76,7 @@ function withSession(anonymous: Client, id: string): Client {
 async function createSession(
   anonymous: Client,
   { username, password }: { username: string; password: string },
-  { signal, variablePrefix: prefix, credentials }: SignIn,
+  { host: { signal }, variablePrefix: prefix, credentials }: SignIn,
 ): Promise<string> {
   keepSecret(password);
   const path = "/api/session";
@@ -93,7 +94,7 @@ async function createSession(
   );
 }
 
-async function identify(client: Client, { signal }: SignIn): Promise<Account | undefined> {
+async function identify(client: Client, { host: { signal } }: SignIn): Promise<Account | undefined> {
   const path = "/api/user/current";
   const reply = await client.call(path, { signal });
   if (reply.status === 401) return undefined;

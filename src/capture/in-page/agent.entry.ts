@@ -1,18 +1,22 @@
 // Runs in every frame before the page's own scripts.
 import { applyStyles } from "./apply-styles.js";
 import { awaitLoaders } from "./await-loaders.js";
-import { realAnimationFrame, realSetTimeout, resetRounds, shortTimers, skipTimers, startClock } from "./clock.js";
+import { realAnimationFrame, realSetTimeout, forgetChains, shortTimers, skipTimers, startClock } from "./clock.js";
+import { cutHotChannel } from "./cut-hot-channel.js";
 import { finishAnimations } from "./finish-animations.js";
 import { fixText } from "./fix-text.js";
 import { loadFonts } from "./load-fonts.js";
 import { loadImages } from "./load-images.js";
 import { markInteractive } from "./mark-interactive.js";
 import { measureOverflow } from "./measure-overflow.js";
-import { countChanges } from "./motion.js";
+import { askedForScheme, watchMediaQueries } from "./media-queries.js";
+import { changesSoFar, countChanges, watchMotion } from "./motion.js";
 import { pauseMedia } from "./pause-media.js";
-import type { Probe, ProbeRules } from "./protocol.js";
+import type { Glance, Probe, ProbeRules } from "./protocol.js";
+import { requestsSoFar, watchRequests } from "./requests.js";
 import { allRoots, type Roots, watchShadowRoots } from "./roots.js";
 import type { Stabiliser } from "./stabiliser.js";
+import { noteRestingStyles, readStateEffect } from "./state-effect.js";
 
 const STABILISERS: Stabiliser[] = [
   applyStyles,
@@ -44,30 +48,53 @@ function stabilise(roots: Roots, rules: ProbeRules): Probe {
 
 async function probe(rules: ProbeRules, skipTime: boolean): Promise<Probe> {
   await nextFrame();
-  const { pending, disturbed } = stabilise(allRoots(), rules);
-  const skipped = skipTime && pending.length === 0 && (await skipTimers());
+  const roots = allRoots();
+  const { pending, disturbed } = stabilise(roots, rules);
+  const skipped = skipTime && pending.length === 0 && (await skipQuietTimers(roots));
   return { pending, disturbed: disturbed || skipped };
 }
 
-function glance(rules: ProbeRules): number | undefined {
+/** Timers that only set more timers are fired one after another, since a probe for each would cost a frame. */
+async function skipQuietTimers(roots: Roots): Promise<boolean> {
+  countChanges(roots);
+  const [changes, requests] = [changesSoFar(), requestsSoFar()];
+  let hasSkipped = false;
+  while (changes === changesSoFar() && requests === requestsSoFar() && (await skipTimers())) {
+    hasSkipped = true;
+    await new Promise((resolve) => realSetTimeout(resolve));
+  }
+  return hasSkipped;
+}
+
+function glance(rules: ProbeRules): Glance {
   const roots = allRoots();
   const { pending, disturbed } = stabilise(roots, rules);
-  return disturbed || pending.length > 0 || shortTimers().length > 0 ? undefined : countChanges(roots);
+  const changes = disturbed || pending.length > 0 ? undefined : countChanges(roots);
+  return { changes, hasTimers: shortTimers().length > 0 };
 }
 
 let clickedLast = false;
 addEventListener("pointerdown", () => (clickedLast = true), true);
 addEventListener("pointermove", () => (clickedLast = false), true);
 watchShadowRoots();
+watchMediaQueries();
+watchMotion();
+watchRequests();
 
 window.__mbVisualCheck = {
-  startClock,
+  start({ epochMs, hotChannel }) {
+    startClock(epochMs);
+    if (hotChannel) cutHotChannel(hotChannel);
+  },
   probe,
   glance,
   nextFrame,
-  beginSettling: resetRounds,
+  beginSettling: forgetChains,
   measureOverflow,
   markInteractive,
+  noteRestingStyles,
+  readStateEffect,
+  askedForScheme,
   pointerClickedLast: () => clickedLast,
   boxOf(selector) {
     const box = document.querySelector(selector)?.getBoundingClientRect();

@@ -1,7 +1,7 @@
 import { describe, selectAll } from "./roots.js";
 import type { Stabiliser } from "./stabiliser.js";
 
-/** Counts loaders whether or not they can be seen: Metabase's delayed one is an empty span at first. */
+/** Counts loaders whether or not they can be seen: a delayed one may be an empty element at first. */
 export const awaitLoaders = ((roots, { loaders, mask, hide }) => {
   const isCovered = (element: Element) => [...mask, ...hide].some((selector) => element.closest(selector));
   const pending = loaders.flatMap((selector) => {

@@ -1,4 +1,5 @@
 // What the runner and its script inside the page say to each other.
+import type { HotChannel } from "../../model/hot-channel.js";
 import type { Box } from "../../model/report.js";
 
 export interface FixedText {
@@ -21,6 +22,13 @@ export interface Probe {
   disturbed: boolean;
 }
 
+export interface Glance {
+  /** Two equal counts mean that nothing moved between them. Undefined when that cannot be known. */
+  changes: number | undefined;
+  /** Whether a short timer is still to fire. */
+  hasTimers: boolean;
+}
+
 export interface Overflow {
   /** How far the document, and the app's main scroller, reach below the viewport. */
   document: number;
@@ -31,17 +39,37 @@ export interface Overflow {
   clipped: { element: string; pixels: number }[];
 }
 
+/** What a forced state does to a page. Where both sides give the same texts, their frames cannot differ. */
+export interface StateEffect {
+  /** How each element that the state changed is now painted, wherever it stands. */
+  styles: string;
+  /** Where those elements stand, with every text and all that could cover them. */
+  places: string;
+  /** Whether a changed element shows an image or a canvas, whose pixels its styles do not tell. */
+  showsPictures: boolean;
+}
+
+export interface AgentOptions {
+  /** The time at which the page's clock starts. */
+  epochMs: number;
+  hotChannel: HotChannel | undefined;
+}
+
 export interface Agent {
-  startClock(epochMs: number): void;
+  start(options: AgentOptions): void;
   /** Applies every stabiliser once. With `skipTime`, a page that waits for nothing else has its short timers fired. */
   probe(rules: ProbeRules, skipTime: boolean): Promise<Probe>;
   beginSettling(): void;
-  /** Applies every stabiliser at once. Two equal answers mean that nothing moved between them; undefined, that it may. */
-  glance(rules: ProbeRules): number | undefined;
+  /** Applies every stabiliser at once. */
+  glance(rules: ProbeRules): Glance;
   nextFrame(): Promise<void>;
   measureOverflow(scroller: string | undefined): Overflow;
   /** Says whether any mark changed. */
   markInteractive(): boolean;
+  noteRestingStyles(): Promise<void>;
+  readStateEffect(): StateEffect | undefined;
+  /** Whether a script has asked for the colour scheme, and so may not notice when it changes. */
+  askedForScheme(): boolean;
   boxOf(selector: string): Box | undefined;
   /** Whether the pointer's last act was a click, rather than a move onto something. */
   pointerClickedLast(): boolean;

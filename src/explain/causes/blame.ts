@@ -1,12 +1,12 @@
 // Chooses, from the declarations behind a value on the two sides, the one that the developer should look at.
 import type { Source } from "../../model/report.js";
+import { onSides, type Side, type Sides } from "../../model/sides.js";
 import type { Applied, Cascade } from "../cascade/cascade.js";
 import { type Trail, trailOf } from "../cascade/trail.js";
-import type { Side, Sides } from "../observation.js";
 import { isInherited } from "../properties.js";
 import { lineage, sameInEm, type TreeNode } from "../tree.js";
 import { editedFile } from "./edits.js";
-import { type Geometry, onSides } from "./geometry.js";
+import type { Geometry } from "./geometry.js";
 import { locateEditedTag, locateProp, type Place, type SideContext } from "./jsx-location.js";
 import { shownValue, type StyleDifference } from "./style-differences.js";
 

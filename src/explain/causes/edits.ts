@@ -1,6 +1,6 @@
 import { diffLines } from "diff";
 import type { FileChange } from "../../model/file-change.js";
-import type { Side, Sides } from "../observation.js";
+import type { Side, Sides } from "../../model/sides.js";
 
 /** One side of a changed file. Lines count from 1. */
 export interface EditedFile {

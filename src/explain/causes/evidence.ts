@@ -1,9 +1,9 @@
 // A migration changes many computed values to no effect: a block becomes a flex column, a margin becomes a gap.
 // A difference counts only when the boxes show what that property would do.
+import { onSides, type Sides } from "../../model/sides.js";
 import { differ, resized, shifted } from "../boxes.js";
 import { backdropOf } from "../colour.js";
 import type { Pair } from "../match/match-nodes.js";
-import type { Sides } from "../observation.js";
 import { edgeOf, type Effect, pixels } from "../properties.js";
 import { findWithin, isPseudo, isText, lineage, type TreeNode, valueOf } from "../tree.js";
 import {
@@ -15,7 +15,6 @@ import {
   isOutOfFlow,
   length,
   offset,
-  onSides,
   spacing,
 } from "./geometry.js";
 

@@ -1,7 +1,7 @@
 // Distances between boxes, on both sides. Only paired boxes count, so a wrapper that came or went changes none.
 import { differ, EPSILON, resized } from "../boxes.js";
 import type { Matching, Pair } from "../match/match-nodes.js";
-import type { Sides } from "../observation.js";
+import { onSides, type Sides } from "../../model/sides.js";
 import type { Edge } from "../properties.js";
 import { isPseudo, isText, type TreeNode } from "../tree.js";
 import type { Box } from "../../model/report.js";
@@ -27,10 +27,6 @@ export interface Geometry {
 export const changed = (distance: Distance | undefined) => !!distance && differ(distance.before, distance.after);
 export const axisOf = (edge: Edge): Axis => (edge === "left" || edge === "right" ? "x" : "y");
 export const isOutOfFlow = (node: TreeNode) => !isText(node) && /absolute|fixed/.test(node.style.position ?? "");
-
-export function onSides<T>(measure: (side: keyof Pair) => T): Sides<T> {
-  return { before: measure("before"), after: measure("after") };
-}
 
 const OPPOSITE = { top: "bottom", bottom: "top", left: "right", right: "left" } as const;
 

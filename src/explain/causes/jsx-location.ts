@@ -1,6 +1,7 @@
 // An inline style has no source map. React knows the JSX that made the element, and Mantine's naming gives the prop.
 import type { FileChange } from "../../model/file-change.js";
-import type { Observation, Side, Site } from "../observation.js";
+import type { Side } from "../../model/sides.js";
+import type { Observation, Site } from "../observation.js";
 import { declarationPattern } from "../record/declaration-line.js";
 import type { TreeNode } from "../tree.js";
 import { editedFile } from "./edits.js";

@@ -1,8 +1,7 @@
 // Folds the longhands that changed on one element into the line that a developer would write.
+import { onSides, type Sides } from "../../model/sides.js";
 import type { Pair } from "../match/match-nodes.js";
-import type { Sides } from "../observation.js";
 import { CORNERS, edgeOf, EDGES } from "../properties.js";
-import { onSides } from "./geometry.js";
 import { familyOf, shownValue } from "./style-differences.js";
 
 export interface Named {

@@ -2,13 +2,14 @@
 import { groupBy } from "../../common/grouping.js";
 import type { FileChange } from "../../model/file-change.js";
 import type { Cause } from "../../model/report.js";
+import { onSides, type Sides } from "../../model/sides.js";
 import { createCascade } from "../cascade/cascade.js";
 import { type Matching, matchNodes, type Pair } from "../match/match-nodes.js";
-import type { Observation, Sides } from "../observation.js";
+import type { Observation } from "../observation.js";
 import { type Effect, isColour, pixels } from "../properties.js";
 import { isElement, lineage, type TreeNode } from "../tree.js";
 import { type Blame, blame } from "./blame.js";
-import { changed, type Geometry, length, measure, onSides } from "./geometry.js";
+import { changed, type Geometry, length, measure } from "./geometry.js";
 import { type Named, nameFamily } from "./name-family.js";
 import { familyOf, type StyleDifference, styleDifferences } from "./style-differences.js";
 

@@ -1,11 +1,12 @@
 // Compares the computed styles of paired nodes, and keeps the differences that can be seen.
+import { onSides } from "../../model/sides.js";
 import { withHexColours } from "../colour.js";
 import type { Matching, Pair } from "../match/match-nodes.js";
 import type { Style } from "../observation.js";
 import { type Effect, isColour, isInherited, PROPERTIES } from "../properties.js";
 import { isElement, isField, isText, sameInEm, type TreeNode, valueOf } from "../tree.js";
 import { evidenceFor, type Suspect, turned } from "./evidence.js";
-import { type Geometry, onSides } from "./geometry.js";
+import type { Geometry } from "./geometry.js";
 
 export interface StyleDifference extends Suspect {
   effect: Effect;

@@ -1,7 +1,8 @@
+import type { Sides } from "../../model/sides.js";
 import type { Instance } from "../causes/style-changes.js";
 import { shownValue } from "../causes/style-differences.js";
 import { matchNodes } from "../match/match-nodes.js";
-import type { Observation, Sides } from "../observation.js";
+import type { Observation } from "../observation.js";
 import { isColour } from "../properties.js";
 
 /** The colour that is now the same in both themes although it was not before, if this change made one so. */

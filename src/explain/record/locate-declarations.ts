@@ -1,7 +1,7 @@
 // Leads from a declaration in a served stylesheet back to its file and line.
 import { FlattenMap, originalPositionFor, type TraceMap } from "@jridgewell/trace-mapping";
 import type { FileChange } from "../../model/file-change.js";
-import type { Side } from "../observation.js";
+import type { Side } from "../../model/sides.js";
 import { declarationPattern, findDeclaration, type Found, type Wanted } from "./declaration-line.js";
 import { createPathResolver, type PathResolver } from "./source-paths.js";
 

@@ -22,12 +22,14 @@ export interface SheetCollector {
   stop(): void;
 }
 
+export type ReadServed = (url: string) => Promise<string | undefined>;
+
 const MAP_COMMENT = /\/\*[#@]\s*sourceMappingURL=(\S+?)\s*\*\//g;
 const FETCH_TIMEOUT_MS = 10_000;
 const SMALL_LENGTH = 4000;
 const SHEETS_AT_A_STRETCH = 50;
 
-export function createSheetCollector(page: Page, sources: Sources): SheetCollector {
+export function createSheetCollector(page: Page, sources: Sources, readServed?: ReadServed): SheetCollector {
   const received = recent<{ text?: Promise<string | undefined> }>(64);
   const linked = recent<Promise<CollectedSheet>>(32);
   const inline = recent<Promise<CollectedSheet>>(3000);
@@ -35,7 +37,8 @@ export function createSheetCollector(page: Page, sources: Sources): SheetCollect
   function onResponse(response: Response) {
     if (response.request().resourceType() !== "stylesheet" || !response.ok()) return;
     const href = response.url();
-    received(href, () => ({})).text = response.text().catch(() => undefined);
+    const read = async () => (await readServed?.(href)) ?? response.text();
+    received(href, () => ({})).text = read().catch(() => undefined);
     // A head start while the page loads. A failure shows when the sheet is asked for.
     collect({ href }, href)
       .then((sheet) => sheet.pack())
@@ -43,14 +46,19 @@ export function createSheetCollector(page: Page, sources: Sources): SheetCollect
   }
   page.on("response", onResponse);
 
+  async function fetchText(address: string, base: string): Promise<string | undefined> {
+    const url = address.startsWith("data:") ? null : URL.parse(address, base);
+    return (url && (await readServed?.(url.href))) ?? download(address, base);
+  }
+
   async function textAt(href: string): Promise<string> {
-    return (await received(href, () => ({})).text) ?? (await download(href, href)) ?? "";
+    return (await received(href, () => ({})).text) ?? (await fetchText(href, href)) ?? "";
   }
 
   async function prepare(served: string, sheet: PageSheet, baseUrl: string): Promise<CollectedSheet> {
     const mapUrl = [...served.matchAll(MAP_COMMENT)].at(-1)?.[1];
     const text = served.replace(MAP_COMMENT, "");
-    const map = mapUrl && (await download(mapUrl, sheet.href ?? baseUrl));
+    const map = mapUrl && (await fetchText(mapUrl, sheet.href ?? baseUrl));
     const conditions = sheet.media ? [`@media ${sheet.media}`] : undefined;
     const outer = { conditions, fromProps: sheet.fromProps || undefined };
     const parse = once(() => parseSheet(text, createLocator({ text, map, file: sheet.file }, sources), outer));

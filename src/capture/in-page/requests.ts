@@ -1,0 +1,16 @@
+let requests = 0;
+
+/** How many requests scripts have begun. The runner hears of each too, but only some time later. */
+export const requestsSoFar = () => requests;
+
+export function watchRequests(): void {
+  const counted = <Call extends object>(call: Call) =>
+    new Proxy(call, {
+      apply(target, self, args) {
+        requests++;
+        return Reflect.apply(target as () => unknown, self, args);
+      },
+    });
+  window.fetch = counted(window.fetch);
+  XMLHttpRequest.prototype.send = counted(XMLHttpRequest.prototype.send);
+}

@@ -1,0 +1,61 @@
+// Finds the page's rules that depend on hover or focus.
+const STATE = /(?<![\\:]):(hover|focus)/;
+
+export interface StateRule {
+  selector: string;
+  declarations: string;
+}
+
+const realFetch = window.fetch.bind(window);
+const known = new WeakMap<CSSStyleSheet, { length: number; rules: StateRule[] }>();
+const fetched = new Map<string, Promise<CSSStyleSheet>>();
+
+/** Throws if any stylesheet cannot be read in full. */
+export async function findStateRules(): Promise<StateRule[]> {
+  const sheets = [...document.styleSheets, ...document.adoptedStyleSheets];
+  return (await Promise.all(sheets.map(rulesOfSheet))).flat();
+}
+
+async function rulesOfSheet(original: CSSStyleSheet): Promise<StateRule[]> {
+  const sheet = await readable(original);
+  const { length } = sheet.cssRules;
+  if (known.get(sheet)?.length !== length) {
+    const imports = [...sheet.cssRules].flatMap((rule) => (rule instanceof CSSImportRule && rule.styleSheet) || []);
+    const imported = await Promise.all(imports.map(rulesOfSheet));
+    known.set(sheet, { length, rules: [...imported.flat(), ...rulesIn(sheet.cssRules, undefined)] });
+  }
+  return known.get(sheet)!.rules;
+}
+
+/** A sheet from another origin hides its rules, but a dev server lets a script fetch its text. */
+async function readable(sheet: CSSStyleSheet): Promise<CSSStyleSheet> {
+  try {
+    return sheet.cssRules && sheet;
+  } catch {
+    const href = sheet.href ?? "";
+    if (!fetched.has(href)) fetched.set(href, fetchSheet(href));
+    return fetched.get(href)!;
+  }
+}
+
+async function fetchSheet(href: string): Promise<CSSStyleSheet> {
+  const response = await realFetch(href, { cache: "force-cache" });
+  const text = await response.text();
+  // A sheet that a script constructs drops its imports.
+  if (!response.ok || /^\s*@import/m.test(text)) throw new Error(`${href} cannot be read in full`);
+  return new CSSStyleSheet().replace(text);
+}
+
+function* rulesIn(rules: CSSRuleList, parent: string | undefined): Generator<StateRule> {
+  for (const rule of rules) {
+    if (rule instanceof CSSStyleRule) {
+      const selector = parent ? rule.selectorText.replaceAll("&", `:is(${parent})`) : rule.selectorText;
+      if (STATE.test(selector)) yield { selector, declarations: rule.style.cssText };
+      yield* rulesIn(rule.cssRules, selector);
+    } else if ("start" in rule && STATE.test(rule.cssText)) {
+      throw new Error("The selectors of an @scope rule mean nothing outside it");
+    } else if (rule instanceof CSSGroupingRule) {
+      yield* rulesIn(rule.cssRules, parent);
+    }
+  }
+}

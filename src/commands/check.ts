@@ -1,0 +1,35 @@
+import type { Browser } from "@playwright/test";
+import { launchBrowser } from "../capture/launch.js";
+import { inBackground, within } from "../common/abort.js";
+import type { Host } from "../common/host.js";
+import { UserError } from "../common/user-error.js";
+import { findRepositoryRoot } from "../config/config-file.js";
+import type { Settings } from "../config/settings.js";
+import type { RunResult } from "../run/publish.js";
+
+const LONGEST_CLOSE_MS = 10_000;
+
+/** Compares the pages and writes the reports. A failure while it prepares is thrown; a later one is reported. */
+export async function runCheck(settings: Settings, host: Host): Promise<RunResult> {
+  const startedAt = new Date();
+  if (settings.pages.length === 0 && !settings.collection) {
+    throw new UserError(
+      "There are no pages to compare.",
+      "Name one, as in `mb-visual-check /dashboard/1`, or use --pages-from, --collection or a config file.",
+    );
+  }
+  let starting: Promise<Browser> | undefined;
+  const browser = () => (starting ??= inBackground(launchBrowser(settings)));
+  try {
+    // The browser starts on another core while the rest of the program loads, unless the run is about to be refused.
+    if (settings.before.kind !== "git" || (await findRepositoryRoot(settings.cwd))) void browser();
+    const { runOnce } = await import("../run/run.js");
+    return await runOnce(settings, host, { browser }, startedAt);
+  } finally {
+    if (starting)
+      await within(
+        LONGEST_CLOSE_MS,
+        starting.then((started) => started.close()).catch(() => {}),
+      );
+  }
+}

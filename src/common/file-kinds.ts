@@ -1,0 +1,8 @@
+// Kinds of file in a repository, told by their paths.
+
+export const STYLESHEET = /\.(css|scss|sass|less|pcss|styl)$/;
+export const SCRIPT = /\.[cm]?[jt]sx?$/;
+
+/** Tests, stories, type declarations, notes and the settings of tools: nothing that an app serves or runs. */
+export const NEVER_SERVED =
+  /\.(spec|test|stories|cy|d)\.\w+$|(^|\/)(__tests__|__mocks__|__support__|__snapshots__|node_modules|e2e|\.github|\.vscode|\.idea)\/|(^|\/)(README|CHANGELOG|CONTRIBUTING|LICENSE|NOTES|TODO)(\.\w+)?$|\.(txt|log|snap|patch)$/i;

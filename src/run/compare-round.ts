@@ -1,0 +1,50 @@
+import { allEnded } from "../common/abort.js";
+import { Comparer } from "../compare/comparer.js";
+import { onSides, SIDES } from "../model/sides.js";
+import type { Round, RoundResult } from "../sides/source.js";
+import { comparePage, needs, notCompared, type PageResult } from "./compare-page.js";
+import { comparisonsOf } from "./comparisons.js";
+import { type ShootingContext, SideTab } from "./side-tab.js";
+import { verdictLine } from "./verdict-line.js";
+
+/** Compares each page that needs a side of this round, and yields its result as soon as that is known. */
+export async function* compareRound(
+  round: Round,
+  pages: PageResult[],
+  context: ShootingContext,
+): AsyncGenerator<PageResult> {
+  const { run } = context;
+  const tabs = SIDES.flatMap((side) => (round.live[side] ? new SideTab(side, round.live[side], context) : []));
+  const comparer = new Comparer();
+  const guard = round.guard ?? ((work) => work(run.signal));
+  const waiting = pages
+    .map((page) => (round.isAfterStale ? withoutStaleShots(page, round, context) : page))
+    .filter((page) => tabs.some(({ side }) => needs(side, page)));
+  const startedAt = performance.now();
+  try {
+    for (const [at, page] of waiting.entries()) {
+      run.progress.detail(page.target.path + (waiting.length > 1 ? ` (${at + 1} of ${waiting.length})` : ""));
+      const result = await guard((signal) =>
+        comparePage(page, { ...context, comparer, tabs, stored: round.stored, signal }),
+      );
+      yield result;
+      if (round.hasSequel && SIDES.some((side) => needs(side, result))) continue;
+      const comparisons = comparisonsOf(result, run.settings.before.kind).map(({ comparison }) => comparison);
+      const pace = { done: at + 1, total: waiting.length, elapsedMs: performance.now() - startedAt };
+      run.progress.notice(verdictLine(page.target.path, comparisons, pace));
+    }
+  } finally {
+    await allEnded([comparer.close(), ...tabs.map((tab) => tab.close())]);
+  }
+}
+
+function withoutStaleShots({ target, loads }: PageResult, { live }: Round, { run }: ShootingContext): PageResult {
+  return { ...notCompared(target, run.settings), loads: { before: live.before ? {} : loads.before, after: {} } };
+}
+
+export function resultOfRound(pages: PageResult[]): RoundResult {
+  return {
+    code: onSides((side) => [...new Set(pages.flatMap(({ loads }) => [...(loads[side].first?.code ?? [])]))]),
+    needs: onSides((side) => pages.some((page) => needs(side, page))),
+  };
+}

@@ -1,0 +1,132 @@
+// Gathers the evidence on each pair of shots: where they differ, what varies by itself, and why.
+import type { PageShots, Shot } from "../capture/shots.js";
+import type { Cause, UnstableElement } from "../model/report.js";
+import type { Sides } from "../model/sides.js";
+import { type Slot, withForcedStates } from "../pages/slots.js";
+import { findNoise, followNoise, type Variation, type View } from "../verdict/noise.js";
+import { type PixelEvidence, statusOfPixels } from "../verdict/status.js";
+import type { Measurements, PicturedDifference } from "./measurements.js";
+
+/** The shots that are compared, and those of a second load if noise had to be measured. */
+export type Loads = Sides<{ first?: PageShots; second?: PageShots }>;
+
+export interface Examined {
+  slot: Slot;
+  pixels: PixelEvidence;
+  difference: PicturedDifference;
+  causes: Cause[];
+  noise: UnstableElement[];
+  /** It differs, but not by edited styles alone: a second load may show that it varies by itself. */
+  isDoubtful: boolean;
+}
+
+interface Pair extends Sides<Shot> {
+  slot: Slot;
+  again: Partial<Sides<Shot>>;
+  /** False for a baseline. */
+  canRepeatBefore: boolean;
+}
+
+/** Each resting slot that both sides have, and each forced state that differs beyond it. */
+export async function examinePage(slots: Slot[], loads: Loads, measure: Measurements, canRepeatBefore: boolean) {
+  const pairOf = (slot: Slot): Pair | undefined => {
+    const [before, after] = [loads.before.first?.shots.get(slot.key), loads.after.first?.shots.get(slot.key)];
+    const again = { before: loads.before.second?.shots.get(slot.key), after: loads.after.second?.shots.get(slot.key) };
+    return before && after && { slot, before, after, again, canRepeatBefore };
+  };
+  const examined = new Map<string, Examined>();
+  for (const slot of slots) {
+    const [pair, ...forcedPairs] = withForcedStates(slot).map(pairOf);
+    if (!pair) continue;
+    const resting = await examinePair(pair, measure, []);
+    examined.set(slot.key, resting);
+    for (const forced of forcedPairs) {
+      const found = forced && (await examineForcedState(forced, measure, resting));
+      if (found) examined.set(found.slot.key, found);
+    }
+  }
+  return examined;
+}
+
+/** @param knownNoise What varies in the resting shot, which a forced state inherits. */
+async function examinePair(pair: Pair, measure: Measurements, knownNoise: UnstableElement[]): Promise<Examined> {
+  const { slot, before, after } = pair;
+  const whole = await measure.compare(before, after);
+  const varying = [...knownNoise, ...findNoise(await variationsOf(pair, measure), !pair.canRepeatBefore)];
+  const keepsMoving = Boolean(before.previous ?? after.previous) && varying.length > 0;
+  const pixels = {
+    differs: measure.counts(whole, before, after),
+    keepsMoving,
+    differsBeyondNoise: false,
+    noiseWasRestyled: false,
+  };
+  if (!pixels.differs) {
+    return { slot, pixels, difference: whole, causes: [], noise: keepsMoving ? varying : [], isDoubtful: false };
+  }
+
+  const noise = followNoise(varying, { regions: whole.regions, views: await viewsOf([before, after], slot, measure) });
+  const difference = await measure.compare(
+    before,
+    after,
+    noise.map(({ box }) => box),
+  );
+  if (measure.counts(difference, before, after)) {
+    const { causes, explained } = await measure.explain(slot, before, after, difference.regions);
+    return { slot, pixels: { ...pixels, differsBeyondNoise: true }, difference, causes, noise, isDoubtful: !explained };
+  }
+
+  // An element can both vary and be restyled. An edited declaration is proof enough of that.
+  const { causes } = await measure.explain(slot, before, after, whole.regions);
+  const edits = causes.filter(
+    ({ kind, source }) => kind === "style" && measure.changes.some(({ path }) => path === source?.file),
+  );
+  const noiseWasRestyled = edits.length > 0;
+  const shown = noiseWasRestyled ? whole : difference;
+  return { slot, pixels: { ...pixels, noiseWasRestyled }, difference: shown, causes: edits, noise, isDoubtful: false };
+}
+
+/** Undefined unless the state differs beyond what the resting shot already shows. */
+async function examineForcedState(pair: Pair, measure: Measurements, resting: Examined): Promise<Examined | undefined> {
+  const { slot, before, after } = pair;
+  if (before.digest === after.digest) return undefined;
+  const atRest = statusOfPixels(resting.pixels);
+  if (atRest !== "changed") {
+    const examined = await examinePair(pair, measure, resting.noise);
+    const status = statusOfPixels(examined.pixels);
+    const isNoisier = status === "unstable" && examined.noise.length > 0 && atRest === "same";
+    return status === "changed" || isNoisier ? examined : undefined;
+  }
+
+  // Whatever moved at rest takes its hover colour along, so only a cause of the state's own tells anything new.
+  const identityOf = (cause: Cause) => JSON.stringify([cause.property, cause.before, cause.after]);
+  const known = new Set(resting.causes.map(identityOf));
+  const ownCauses = (causes: Cause[]) => causes.filter((one) => one.kind === "style" && !known.has(identityOf(one)));
+  // Asked of the whole image first, which in most runs saves decoding it.
+  const anywhere = await measure.explain(slot, before, after, [{ x: 0, y: 0, ...after.size }]);
+  if (ownCauses(anywhere.causes).length === 0) return undefined;
+  const examined = await examinePair(pair, measure, resting.noise);
+  const causes = ownCauses(examined.causes);
+  return causes.length > 0 ? { ...examined, causes, isDoubtful: false } : undefined;
+}
+
+/** How each side differs from itself: from its previous frame if it kept moving, and from its second load. */
+async function variationsOf(pair: Pair, measure: Measurements): Promise<Variation[]> {
+  const variations: Variation[] = [];
+  for (const side of ["before", "after"] as const) {
+    const [first, again] = [pair[side], pair.again[side]];
+    for (const [other, shots] of [
+      [first.previous, [first]],
+      [again, again ? [first, again] : []],
+    ] as const) {
+      const { regions = [] } = other ? await measure.compare(other, first) : {};
+      if (regions.length > 0) variations.push({ regions, views: await viewsOf(shots, pair.slot, measure) });
+    }
+  }
+  return variations;
+}
+
+function viewsOf(shots: readonly Shot[], { viewport: { scale } }: Slot, measure: Measurements): Promise<View[]> {
+  return Promise.all(
+    shots.map(async (shot) => ({ observation: await measure.observe(shot), origin: shot.origin, scale })),
+  );
+}

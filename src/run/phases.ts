@@ -1,0 +1,22 @@
+import type { Progress } from "../common/host.js";
+import type { RunFacts } from "../model/report.js";
+
+/** Times the phases of a run, and tells the terminal of each. A name that comes twice adds up. */
+export function timePhases(progress: Progress) {
+  const spent = new Map<string, number>();
+  let current: { name: string; start: number } | undefined;
+
+  function end(): RunFacts["phases"] {
+    if (current) spent.set(current.name, (spent.get(current.name) ?? 0) + performance.now() - current.start);
+    current = undefined;
+    return [...spent].map(([name, ms]) => ({ name, ms: Math.round(ms) }));
+  }
+
+  function begin(name: string, title?: string): void {
+    end();
+    current = { name, start: performance.now() };
+    if (title) progress.step(title);
+  }
+
+  return { begin, end };
+}

@@ -1,0 +1,42 @@
+import { readFile } from "node:fs/promises";
+import { type Answer, cachingOf, type TabRequest } from "../capture/gateway.js";
+import type { ServedCopy } from "../capture/tab.js";
+import { distinct, groupBy } from "../common/grouping.js";
+import { filesOnlyIn } from "./compare-builds.js";
+import type { FrozenBuild } from "./frozen-build.js";
+
+const withoutQuery = (url: string) => url.replace(/\?.*/, "");
+const refusal = (status: number): Answer => ({ status, headers: {}, body: Buffer.alloc(0) });
+
+/** Answers a tab from one side's build. The live server, which may be on the other side by now, gets only what neither has. */
+export function serveBuild(build: FrozenBuild, other: FrozenBuild): ServedCopy {
+  const { listing, files } = build;
+  const differing = groupBy(filesOnlyIn(build, other), ({ url }) => withoutQuery(url));
+  const onlyOnOtherSide = new Set(filesOnlyIn(other, build).map(({ url }) => withoutQuery(url)));
+  const find = (url: string, isStylesheet: boolean) =>
+    (isStylesheet ? files.get(listing.keyOf({ url, isStylesheet })) : undefined) ??
+    files.get(listing.keyOf({ url })) ??
+    differing.get(withoutQuery(url))?.find(({ source }) => source);
+
+  async function answer({ url, method, headers }: TabRequest): Promise<Answer | undefined> {
+    if (method !== "GET") return undefined;
+    const frozen = find(url, headers.accept?.startsWith("text/css") ?? false);
+    if (frozen) {
+      const caching = cachingOf(frozen.headers, "max-age=31536000, immutable");
+      return { status: 200, headers: { ...frozen.headers, ...caching }, body: { file: frozen.file } };
+    }
+    // A changed file that is asked for in a way that was not copied. The page then fails, and is never "same".
+    if (differing.has(withoutQuery(url))) return refusal(502);
+    return onlyOnOtherSide.has(withoutQuery(url)) ? refusal(404) : undefined;
+  }
+
+  return {
+    answer,
+    hotChannel: listing.hotChannel,
+    origins: distinct([...files.values(), ...other.files.values()].map(({ url }) => new URL(url).origin)),
+    async read(url) {
+      const frozen = find(url, true);
+      return frozen && readFile(frozen.file, "utf8");
+    },
+  };
+}

@@ -1,0 +1,60 @@
+// For a change that no copy of a build can hold: each side is shot while the working tree shows it.
+import { isOwnCode } from "../common/own-code.js";
+import type { Build } from "../rebuild/build.js";
+import { type CodeDigest, digestCode, sameCode } from "../rebuild/code-digest.js";
+import { onOneBuild } from "../rebuild/on-one-build.js";
+import type { Round, RoundResult } from "./source.js";
+import { type Builds, staleServerError } from "./swap.js";
+
+/** Shows "after", then "before", then "after" again if a page needs it. Says whether the sides ran different code. */
+export async function showInTurn(builds: Builds, shoot: (round: Round) => Promise<RoundResult>) {
+  const { run, app, devServer, swap } = builds;
+  let build = await devServer.current();
+  const guard: NonNullable<Round["guard"]> = async (work) => {
+    const done = await onOneBuild(devServer, build, run.signal, { work });
+    build = done.build;
+    return done.result;
+  };
+  // Another party's script may vary by itself, and would pass for proof that the code was swapped.
+  const own = (urls: string[]) => urls.filter((url) => isOwnCode(url, app.url));
+
+  run.phase("after", 'Shooting "after"');
+  const first = await shoot({ live: { after: { app } }, hasSequel: true, guard });
+  if (!first.needs.before) return null;
+  const afterUrls = own(first.code.after);
+  const afterCode = await guard((signal) => digestCode(afterUrls, signal));
+
+  build = await swap.setAside(afterUrls);
+  run.phase("before", 'Shooting "before"');
+  const second = await shoot({ live: { before: { app } }, hasSequel: true, guard });
+  const beforeCode = await guard((signal) => digestCode(own(second.code.before), signal));
+
+  const rebuilt = await (await swap.putBack()).rebuilt;
+  const served = rebuilt && (await awaitOwnCode(builds, rebuilt, { afterUrls, afterCode, beforeCode }));
+  build = served?.build ?? build;
+  const isAfterStale = served !== undefined && !sameCode(afterCode, served.code);
+  await swap.warnOfEdits();
+
+  if (isAfterStale || second.needs.after) {
+    run.phase("again", 'Shooting "after" again');
+    await shoot({ live: { after: { app } }, isAfterStale, guard });
+  }
+  return !sameCode(beforeCode, isAfterStale ? served.code : afterCode);
+}
+
+/**
+ * Waits until the server has the user's code again. The digest proves that without a quiet period. If the server comes
+ * to rest on other code, it was behind the files when "after" was shot.
+ */
+async function awaitOwnCode(
+  { run, devServer }: Builds,
+  first: Build,
+  { afterUrls, afterCode, beforeCode }: { afterUrls: string[]; afterCode: CodeDigest; beforeCode: CodeDigest },
+) {
+  const { result: code, build } = await onOneBuild(devServer, first, run.signal, {
+    work: (signal) => digestCode(afterUrls, signal),
+    isProof: async (served) => sameCode(served, afterCode),
+  });
+  if (!sameCode(code, afterCode) && sameCode(code, beforeCode)) throw staleServerError();
+  return { build, code };
+}

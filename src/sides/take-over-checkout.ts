@@ -1,0 +1,14 @@
+import type { Defer, Progress } from "../common/host.js";
+import { counted } from "../common/text.js";
+import type { Checkout } from "../git/checkout.js";
+import { lockCheckout } from "../git/lock.js";
+import { pop } from "../git/pop.js";
+
+/** Locks the checkout, and finishes what a killed run left. Gives what the user has to look at. */
+export async function takeOverCheckout(checkout: Checkout, defer: Defer, progress: Progress): Promise<string[]> {
+  const lock = await lockCheckout(checkout);
+  defer(() => lock.release());
+  const { restored, disturbances } = await pop(checkout);
+  if (restored > 0) progress.notice(`Put back ${counted(restored, "file")} that an earlier run had set aside.`);
+  return disturbances;
+}
