@@ -141,42 +141,22 @@ test("over budget, unchanged images go first, then the rest, and the report says
   }
 });
 
-for (const javaScriptEnabled of [true, false]) {
-  test.describe(() => {
-    test.use({ javaScriptEnabled, viewport: { width: 1280, height: 900 } });
-
-    test(`shots that nearly match are stored as patches, and shown ${javaScriptEnabled ? "exactly" : "without scripts"}`, async ({
-      page,
-      dir,
-    }) => {
-      const before = PNG.sync.read(noise(500));
-      for (let at = 3; at < before.data.length; at += 4) before.data[at] = 255;
-      const after = Object.assign(new PNG({ width: 500, height: 500 }), { data: Buffer.from(before.data) });
-      const paint = (x, y, width) =>
-        after.data.fill(Buffer.from([1, 2, 3, 255]), (y * 500 + x) * 4, (y * 500 + x + width) * 4);
-      for (let y = 230; y < 270; y++) paint(230, y, 40);
-      paint(0, 0, 1);
-      paint(499, 499, 1);
-      const images = { "page/before.png": PNG.sync.write(before), "page/after.png": PNG.sync.write(after) };
-      await openReport(page, dir, reportOf([changed()]), { images, hash: "#shot-dashboard-1-dark-desktop/onion" });
-      expect((await stat(join(dir, "index.html"))).size).toBeLessThan(images["page/before.png"].length * 1.5);
-      if (!javaScriptEnabled) {
-        expect(await colorInMiddleOf(page.locator("article").getByRole("img", { name: "After" }))).toEqual([1, 2, 3]);
-        return;
-      }
-
-      await expect(page.locator("#stage")).toHaveAttribute("aria-busy", "false");
-      await page.getByRole("slider").fill("100");
-      await page.keyboard.press("o");
-      const stage = PNG.sync.read(
-        Buffer.from(await page.locator("canvas").evaluate((canvas) => canvas.toDataURL().split(",")[1]), "base64"),
-      );
-      const shown = new PNG({ width: 500, height: 500 });
-      PNG.bitblt(stage, shown, Math.round(stage.width / 2 - 250), Math.round(stage.height / 2 - 250), 500, 500);
-      expect(shown.data.equals(after.data)).toBe(true);
-    });
-  });
-}
+test("the viewer shows a shot exactly", async ({ page, dir }) => {
+  await page.setViewportSize({ width: 1280, height: 900 });
+  const after = PNG.sync.read(noise(500));
+  for (let at = 3; at < after.data.length; at += 4) after.data[at] = 255;
+  const images = { "page/before.png": noise(500), "page/after.png": PNG.sync.write(after) };
+  await openReport(page, dir, reportOf([changed()]), { images, hash: "#shot-dashboard-1-dark-desktop/onion" });
+  await expect(page.locator("#stage")).toHaveAttribute("aria-busy", "false");
+  await page.getByRole("slider").fill("100");
+  await page.keyboard.press("o");
+  const stage = PNG.sync.read(
+    Buffer.from(await page.locator("canvas").evaluate((canvas) => canvas.toDataURL().split(",")[1]), "base64"),
+  );
+  const shown = new PNG({ width: 500, height: 500 });
+  PNG.bitblt(stage, shown, Math.round(stage.width / 2 - 250), Math.round(stage.height / 2 - 250), 500, 500);
+  expect(shown.data.equals(after.data)).toBe(true);
+});
 
 test("400 comparisons keep to the budget, and can be filtered and opened", async ({ page, dir }) => {
   const shots = Array.from({ length: 400 }, (_, index) =>

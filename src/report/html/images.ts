@@ -8,7 +8,6 @@ import { type Content, type Markup, markup } from "../markup.js";
 import { IMAGE_FIELDS, type ImageField } from "../output-names.js";
 import { readPngFile } from "../png-file.js";
 import type { ImageRef } from "../viewer/view-data.js";
-import type { Patch } from "./patches.js";
 
 const DATA_URL = "data:image/png;base64,";
 /** The shots that illustrate this many causes are the last to be left out. */
@@ -18,8 +17,6 @@ export interface StoredImage extends ImageRef {
   path: string;
   /** What it adds to the HTML file. */
   cost: number;
-  /** Set when it is stored as patches over another image. */
-  patched?: { base: StoredImage; element: string };
 }
 
 /** By path. Files with the same bytes share one entry. */
@@ -61,7 +58,7 @@ export function imagesWithin(bytes: number, report: Report, catalogue: Catalogue
       const image = shot[field] === null ? undefined : catalogue.get(shot[field]);
       if (image) images[field] = image;
     }
-    const unpaid = withBases(Object.values(images)).filter((image) => !paidFor.has(image));
+    const unpaid = distinct(Object.values(images)).filter((image) => !paidFor.has(image));
     const cost = unpaid.reduce((sum, image) => sum + image.cost, 0);
     if (cost > 0 && (cost > room || (droppedNotable && shot.status === "same"))) {
       droppedNotable ||= shot.status !== "same";
@@ -74,21 +71,8 @@ export function imagesWithin(bytes: number, report: Report, catalogue: Catalogue
   return kept;
 }
 
-/** All that must be embedded for some images to show. */
-export function withBases(images: StoredImage[]): StoredImage[] {
-  return distinct(images.flatMap((image) => (image.patched ? [image.patched.base, image] : image)));
-}
-
 export function imageElement({ id, width, height }: ImageRef, base64: string): string {
   return `<image id="${id}" width="${width}" height="${height}" href="${DATA_URL}${base64}"/>`;
-}
-
-export function patchedElement({ id }: ImageRef, base: ImageRef, patches: Patch[]): string {
-  const images = patches.map(
-    ({ x, y, width, height, png }) =>
-      `<image x="${x}" y="${y}" width="${width}" height="${height}" href="${DATA_URL}${png.toString("base64")}"/>`,
-  );
-  return `<g id="${id}"><use href="#${base.id}"/>${images.join("")}</g>`;
 }
 
 /** Part of an embedded image. Without a label it is decoration. */

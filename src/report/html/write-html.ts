@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { distinct } from "../../common/grouping.js";
 import { packageFile } from "../../common/package.js";
 import type { Report } from "../../model/report.js";
 import { axesOf, gridsOf, shotAt } from "../digest/shots.js";
@@ -9,11 +10,10 @@ import { Markup, markup } from "../markup.js";
 import { OUTPUTS } from "../output-names.js";
 import { readPngFile } from "../png-file.js";
 import { account } from "./account.js";
-import { compactImages } from "./compact.js";
 import { details } from "./details.js";
 import { helpDialog, viewerDialog } from "./dialogs.js";
 import { gallery, galleryStyle } from "./gallery.js";
-import { catalogueImages, imageElement, imagesWithin, withBases } from "./images.js";
+import { catalogueImages, imageElement, imagesWithin } from "./images.js";
 import { masthead } from "./masthead.js";
 import { anchorsOf, type PageModel } from "./page-model.js";
 
@@ -26,7 +26,6 @@ interface Assets {
 
 export async function writeHtml(report: Report, dir: string, budgetBytes: number): Promise<void> {
   const [catalogue, assets] = await Promise.all([catalogueImages(report, dir), readAssets(report)]);
-  await compactImages(report, catalogue, dir);
   const anchors = anchorsOf(report);
 
   // The text takes its share of the budget first, but its length depends on which images are left out.
@@ -44,10 +43,8 @@ export async function writeHtml(report: Report, dir: string, budgetBytes: number
   // The images come last and one at a time: the verdict shows while they load, and memory stays flat.
   async function* pieces() {
     yield text;
-    for (const image of withBases([...model.images.values()].flatMap((images) => Object.values(images)))) {
-      yield (
-        image.patched?.element ?? imageElement(image, (await readPngFile(dir, image.path)).bytes.toString("base64"))
-      );
+    for (const image of distinct([...model.images.values()].flatMap((images) => Object.values(images)))) {
+      yield imageElement(image, (await readPngFile(dir, image.path)).bytes.toString("base64"));
     }
     yield ENDING;
   }

@@ -2,11 +2,10 @@
 import type { Box } from "../../model/report.js";
 import { overlaps, padded } from "../framing.js";
 import type { Camera } from "./camera.js";
-import type { Picture } from "./embedded-image.js";
 
 /** An image in a pane, from `from` (a share of the pane's width) to its right edge. */
 export interface Layer {
-  image: Picture;
+  image: HTMLImageElement;
   from?: number;
   opacity?: number;
 }

@@ -2,7 +2,7 @@ import type { Box, Size } from "../../model/report.js";
 import { IMAGE_FIELDS, type ImageField } from "../output-names.js";
 import { Camera, type Point } from "./camera.js";
 import { find } from "./dom.js";
-import { loadPicture, type Picture } from "./embedded-image.js";
+import { loadImage } from "./embedded-image.js";
 import { type Layer, type Outline, paintPane } from "./paint.js";
 import type { Mode } from "./shortcuts.js";
 import type { ShotData } from "./view-data.js";
@@ -27,7 +27,7 @@ export class Stage {
   readonly element = find("#stage");
   readonly camera = new Camera();
   private readonly canvas = find<HTMLCanvasElement>("canvas", this.element);
-  private images: Partial<Record<ImageField, Picture>> = {};
+  private images: Partial<Record<ImageField, HTMLImageElement>> = {};
   private shot: ShotData | undefined;
   private panes: Box[] = [];
 
@@ -38,7 +38,7 @@ export class Stage {
     await Promise.allSettled(
       IMAGE_FIELDS.map(async (field) => {
         const ref = shot.images[field];
-        if (ref) images[field] = await loadPicture(ref);
+        if (ref) images[field] = await loadImage(ref);
       }),
     );
   }
@@ -120,7 +120,7 @@ export class Stage {
   }
 }
 
-function colorAt(image: Picture, x: number, y: number): string | undefined {
+function colorAt(image: HTMLImageElement, x: number, y: number): string | undefined {
   if (x < 0 || y < 0 || x >= image.width || y >= image.height) return undefined;
   const context = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
   context?.drawImage(image, -x, -y);
