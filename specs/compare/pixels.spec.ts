@@ -3,14 +3,12 @@ import fc from "fast-check";
 import pixelmatch from "pixelmatch";
 import { comparePixels } from "../../src/compare/pixels.js";
 import { findRegions, MOST_REGIONS } from "../../src/compare/regions.js";
-import { blankRaster, offsetOf, spanOf } from "../../src/png/raster.js";
+import { offsetOf } from "../../src/png/raster.js";
 
 const EXACT = { threshold: 0, ignore: [] };
 
 function solid(width, height, rgb = [255, 255, 255]) {
-  const image = blankRaster({ width, height });
-  for (let y = 0; y < height; y++) spanOf(image, 0, y).set(Buffer.alloc(width * 3, Buffer.from(rgb)));
-  return image;
+  return { width, height, data: new Uint8Array(Buffer.alloc(width * height * 4, Buffer.from([...rgb, 255]))) };
 }
 
 function withDots(image, dots, rgb = [0, 0, 0]) {
@@ -19,23 +17,18 @@ function withDots(image, dots, rgb = [0, 0, 0]) {
   return { ...image, data };
 }
 
-const colourAt = (image, x, y) => [...spanOf(image, x, y, 1)];
+const colourAt = (image, x, y) => [...image.data.subarray(offsetOf(image, x, y)).subarray(0, 3)];
 
-test("row by row, it counts what pixelmatch counts in the whole image, with or without an alpha channel", () => {
-  const size = { width: 3, height: 4 };
+test("row by row, it counts what pixelmatch counts in the whole image", () => {
   const level = fc.constantFrom(255, 255, 255, 255, 254, 128);
-  const image = fc.tuple(fc.array(level, { minLength: 48, maxLength: 48 }), fc.constantFrom(3, 4));
-  const agrees = fc.property(image, image, fc.constantFrom(0, 0.1), (one, other, threshold) => {
-    const [before, after] = [one, other].map(([levels, channels]) => {
-      const rgba = Uint8Array.from(levels, (value, at) => (at % 4 === 3 ? 255 : value));
-      const raster = blankRaster(size, channels);
-      for (let at = 0; at < 12; at++) {
-        raster.data.set(rgba.subarray(at * 4, at * 4 + channels), offsetOf(raster, at % 3, Math.floor(at / 3)));
-      }
-      return { rgba, raster };
-    });
-    const expected = pixelmatch(after.rgba, before.rgba, undefined, 3, 4, { threshold, includeAA: true });
-    expect(comparePixels(before.raster, after.raster, { threshold, ignore: [] }).changedPixels).toBe(expected);
+  const image = fc.array(level, { minLength: 48, maxLength: 48 }).map((levels) => ({
+    width: 3,
+    height: 4,
+    data: Uint8Array.from(levels, (value, at) => (at % 4 === 3 ? 255 : value)),
+  }));
+  const agrees = fc.property(image, image, fc.constantFrom(0, 0.1), (before, after, threshold) => {
+    const expected = pixelmatch(after.data, before.data, undefined, 3, 4, { threshold, includeAA: true });
+    expect(comparePixels(before, after, { threshold, ignore: [] }).changedPixels).toBe(expected);
   });
   fc.assert(agrees, { seed: 3, numRuns: 300 });
 });

@@ -2,7 +2,6 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
 import { PNG } from "pngjs";
-import { segmentsOf } from "../../src/report/overview/font.js";
 import { changed, COLORS, png, reportOf, same, test, writeRun } from "./sample-run.js";
 
 async function sheetOf(dir, report, images = {}) {
@@ -51,7 +50,28 @@ test("a damaged image is named", async ({ dir }) => {
   }
 });
 
-test("every printable ASCII character has a glyph of its own", () => {
-  const characters = Array.from({ length: 95 }, (_, index) => String.fromCharCode(32 + index));
-  expect(new Set([...characters, "語"].map((character) => JSON.stringify(segmentsOf(character)))).size).toBe(96);
+test("a hairline still shows where a wide shot is shrunk", async ({ dir }) => {
+  const size = { width: 3840, height: 300 };
+  const regions = [{ x: 0, y: 0, ...size }];
+  for (let x = 1000; x < 1008; x++) {
+    const wide = png([0, 0, 0], { size, marks: [{ x, y: 0, width: 1, height: 300 }], mark: [0, 255, 0] });
+    const report = reportOf([changed({ before: null, after: "wide.png", diff: null, regions, causes: [] })]);
+    const { data } = await sheetOf(dir, report, { "wide.png": wide });
+    const isGreenish = (_, at) => at % 4 === 0 && data[at] === 0 && data[at + 1] > 10;
+    expect(data.some(isGreenish), `a line at ${x}`).toBe(true);
+  }
+});
+
+test("letters beyond ASCII are told apart, and a long label ends inside the margin", async ({ dir }) => {
+  const saying = (text) => sheetOf(dir, reportOf([], { errors: [text] }));
+  const pictures = new Set();
+  for (const letter of "eéèЖДΩ→") pictures.add((await saying(letter)).data.toString("base64"));
+  expect(pictures.size).toBe(7);
+
+  const { data, width, height } = await saying("A long\0 error.\n".repeat(5000));
+  const isWhiteAtFoot = (from, to) =>
+    Array.from({ length: 40 }, (_, up) => (height - 1 - up) * width).every((row) =>
+      data.subarray((row + from) * 4, (row + to) * 4).every((level) => level === 255),
+    );
+  expect([isWhiteAtFoot(width - 80, width - 28), isWhiteAtFoot(width - 27, width)]).toEqual([false, true]);
 });

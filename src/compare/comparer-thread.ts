@@ -2,15 +2,18 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { parentPort } from "node:worker_threads";
 import { codeOf, messageOf } from "../common/user-error.js";
-import { decodeRows } from "../png/decode.js";
+import { decode } from "../png/decode.js";
 import { encode } from "../png/encode.js";
 import type { ComparerJob, ComparerReply, Difference } from "./comparer.js";
 import { comparePixels } from "./pixels.js";
 
 async function run({ before, after, pictureFile, ...options }: ComparerJob): Promise<Difference> {
-  const decode = async (file: string) => decodeRows(await readFile(file));
-  const { picture, ...difference } = comparePixels(...(await Promise.all([decode(before), decode(after)])), options);
-  if (pictureFile) await writeFile(pictureFile, await encode(picture, "fast"));
+  const { picture, ...difference } = comparePixels(
+    decode(await readFile(before)),
+    decode(await readFile(after)),
+    options,
+  );
+  if (pictureFile) await writeFile(pictureFile, encode(picture));
   return difference;
 }
 

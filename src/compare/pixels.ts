@@ -1,6 +1,6 @@
 import pixelmatch from "pixelmatch";
 import type { Box, Size } from "../model/report.js";
-import { blankRaster, offsetOf, type Raster, spanOf } from "../png/raster.js";
+import { offsetOf, type Raster, rowOf } from "../png/raster.js";
 import { findRegions } from "./regions.js";
 
 export interface PixelOptions {
@@ -17,14 +17,14 @@ export interface PixelDifference {
   picture: Raster;
 }
 
-const RED = [255, 0, 0];
-const AMBER = [255, 170, 0];
+const RED = [255, 0, 0, 255];
+const AMBER = [255, 170, 0, 255];
 
 /** Compares two images of any sizes. Every pixel that only one of them has counts as changed. */
 export function comparePixels(before: Raster, after: Raster, { threshold, ignore }: PixelOptions): PixelDifference {
   const size = { width: Math.max(before.width, after.width), height: Math.max(before.height, after.height) };
   const changed = new Uint8Array(size.width * size.height);
-  const picture = blankRaster(size);
+  const picture = { ...size, data: new Uint8Array(size.width * size.height * 4) };
   drawFaded(after, picture);
   const markRow = rowMarker(before, after, threshold);
   let changedPixels = 0;
@@ -46,42 +46,31 @@ export function comparePixels(before: Raster, after: Raster, { threshold, ignore
 function rowMarker(before: Raster, after: Raster, threshold: number) {
   const width = Math.min(before.width, after.width);
   const height = Math.min(before.height, after.height);
-  const [one, other, mask] = [new Uint8Array(width * 4), new Uint8Array(width * 4), new Uint8Array(width * 4)];
+  const mask = new Uint8Array(width * 4);
   // pixelmatch would skip pixels that look anti-aliased, and with them a recoloured hairline or small icon. Counting
   // them also means that it never looks at a neighbour, so it can be given one row at a time.
   const options = { threshold, includeAA: true, diffMask: true };
-  const isAlike = before.width === after.width && before.channels === after.channels;
 
   return (y: number, marks: Uint8Array): boolean => {
-    if (y < height && isAlike && Buffer.compare(spanOf(before, 0, y), spanOf(after, 0, y)) === 0) return false;
+    if (y < height && Buffer.compare(rowOf(before, y), rowOf(after, y)) === 0) return false;
     marks.fill(1);
     if (y >= height) return true;
-    pixelmatch(copyAsRgba(after, y, one), copyAsRgba(before, y, other), mask.fill(0), width, 1, options);
+    pixelmatch(rowOf(after, y, width), rowOf(before, y, width), mask.fill(0), width, 1, options);
     for (let x = 0; x < width; x++) if (mask[x * 4 + 3] === 0) marks[x] = 0;
     return true;
   };
 }
 
-function copyAsRgba(image: Raster, y: number, row: Uint8Array): Uint8Array {
-  const { data, channels } = image;
-  for (let from = offsetOf(image, 0, y), to = 0; to < row.length; from += channels, to += 4) {
-    row[to] = data[from]!;
-    row[to + 1] = data[from + 1]!;
-    row[to + 2] = data[from + 2]!;
-    row[to + 3] = channels === 4 ? data[from + 3]! : 255;
-  }
-  return row;
-}
-
 /** Each pixel's brightness, at a fifth of its strength on white. */
 function drawFaded(image: Raster, picture: Raster): void {
-  const { data, channels } = image;
+  const { data } = image;
   const faded = picture.data;
   for (let y = 0; y < image.height; y++) {
     const end = offsetOf(image, image.width, y);
-    for (let from = offsetOf(image, 0, y), to = offsetOf(picture, 0, y); from < end; from += channels, to += 3) {
+    for (let from = offsetOf(image, 0, y), to = offsetOf(picture, 0, y); from < end; from += 4, to += 4) {
       const brightness = (77 * data[from]! + 150 * data[from + 1]! + 29 * data[from + 2]!) >> 8;
       faded[to] = faded[to + 1] = faded[to + 2] = 204 + (((brightness + 1) * 51) >> 8);
+      faded[to + 3] = 255;
     }
   }
 }

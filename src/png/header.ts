@@ -1,7 +1,6 @@
 import type { Size } from "../model/report.js";
 
-export const SIGNATURE = Buffer.from("\x89PNG\r\n\x1a\n", "latin1");
-const OPENING = Buffer.concat([SIGNATURE, Buffer.from("\0\0\0\rIHDR", "latin1")]);
+const OPENING = Buffer.from("\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "latin1");
 const HEADER_BYTES = 33;
 
 function isPng(bytes: Buffer): boolean {

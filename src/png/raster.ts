@@ -1,22 +1,21 @@
 import type { Size } from "../model/report.js";
 
+/** Pixels row by row, four bytes each: red, green, blue and alpha. */
 export interface Raster extends Size {
   data: Uint8Array;
-  /** Bytes to a pixel, the first three being red, green and blue. */
-  channels: number;
-  /** Each row has one leading byte, in which PNG names the row's filter. */
-  stride: number;
 }
 
-export function blankRaster({ width, height }: Size, channels = 3): Raster {
-  const stride = width * channels + 1;
-  return { width, height, channels, stride, data: new Uint8Array(stride * height) };
+export function offsetOf({ width }: Size, x: number, y: number): number {
+  return (y * width + x) * 4;
 }
 
-export function offsetOf({ stride, channels }: Raster, x: number, y: number): number {
-  return y * stride + 1 + x * channels;
+export function rowOf(raster: Raster, y: number, width = raster.width): Uint8Array {
+  return raster.data.subarray(offsetOf(raster, 0, y), offsetOf(raster, width, y));
 }
 
-export function spanOf(raster: Raster, x: number, y: number, width = raster.width - x): Uint8Array {
-  return raster.data.subarray(offsetOf(raster, x, y), offsetOf(raster, x + width, y));
+/** A band of an image's rows, as far as the image has them. */
+export function bandOf(raster: Raster, top: number, count: number): Raster {
+  const height = Math.max(0, Math.min(count, raster.height - top));
+  const data = raster.data.subarray(offsetOf(raster, 0, top), offsetOf(raster, 0, top + height));
+  return { width: raster.width, height, data };
 }

@@ -1,9 +1,8 @@
 // overview.png: the most telling comparisons as rows of before, after and diff, to drag into a comment.
 import { counted } from "../../common/text.js";
 import type { Box, Cause, Comparison, Report } from "../../model/report.js";
-import { decodeRows } from "../../png/decode.js";
-import { encode } from "../../png/encode.js";
-import { blankRaster, type Raster } from "../../png/raster.js";
+import { decode } from "../../png/decode.js";
+import { bandOf, type Raster } from "../../png/raster.js";
 import { changeOf, groupCauses, subjectOf } from "../digest/causes.js";
 import { highlightOf, mostTellingFirst, outcomeOf, scaleOf, variantOf } from "../digest/shots.js";
 import { sidesOf } from "../digest/sides.js";
@@ -11,7 +10,7 @@ import { verdictOf } from "../digest/verdict.js";
 import { closeUpOn, extentOf, padded } from "../framing.js";
 import { IMAGE_FIELDS } from "../output-names.js";
 import { readPngFile, unreadableImage } from "../png-file.js";
-import { type Color, drawImage, drawText, fill, outline, type Pen } from "./drawing.js";
+import { type Pen, Sheet } from "./sheet.js";
 
 const MOST_ROWS = 4;
 const CELL = { width: 480, height: 270 };
@@ -24,17 +23,17 @@ const LABEL_HEIGHT = 66;
 const ROW_HEIGHT = LABEL_HEIGHT + CELL.height + 54;
 const FOOTER_HEIGHT = 44;
 
-const WHITE: Color = [255, 255, 255];
-const BLANK: Color = [238, 240, 243];
-const LINE: Color = [200, 206, 214];
-const TEXT: Color = [27, 34, 44];
-const QUIET: Pen = { size: 14, color: [89, 99, 114] };
-const TONES: Record<Report["status"], Color> = {
-  error: [142, 36, 170],
-  changed: [200, 30, 69],
-  unstable: [143, 84, 0],
-  new: [22, 96, 208],
-  same: [23, 117, 63],
+const WHITE = "#ffffff";
+const BLANK = "#eef0f3";
+const LINE = "#c8ced6";
+const TEXT = "#1b222c";
+const QUIET: Pen = { size: 18, color: "#596372" };
+const TONES: Record<Report["status"], string> = {
+  error: "#8e24aa",
+  changed: "#c81e45",
+  unstable: "#8f5400",
+  new: "#1660d0",
+  same: "#17753f",
   empty: QUIET.color,
 };
 
@@ -48,8 +47,8 @@ export async function renderContactSheet(report: Report, dir: string): Promise<B
   const footer =
     report.errors[0] ?? footerOf(report.comparisons.filter((shot) => !rows.some((row) => row.shot === shot)));
   const height = HEADER_HEIGHT + rows.length * ROW_HEIGHT + (footer ? FOOTER_HEIGHT : 0);
-  const sheet = blankRaster({ width: WIDTH, height });
-  fill(sheet, { x: 0, y: 0, width: WIDTH, height }, WHITE);
+  const sheet = new Sheet({ width: WIDTH, height });
+  sheet.fill({ x: 0, y: 0, width: WIDTH, height }, WHITE);
 
   drawHeader(sheet, report);
   for (const [index, row] of rows.entries()) {
@@ -57,8 +56,8 @@ export async function renderContactSheet(report: Report, dir: string): Promise<B
     drawLabels(sheet, top, row);
     await drawCells(sheet, top + LABEL_HEIGHT, row, scaleOf(row.shot, report), dir);
   }
-  if (footer) drawText(sheet, footer, [MARGIN, height - FOOTER_HEIGHT + 4], RIGHT, QUIET);
-  return encode(sheet, "fast");
+  if (footer) sheet.drawText(footer, [MARGIN, height - FOOTER_HEIGHT + 18], RIGHT, QUIET);
+  return sheet.toPng();
 }
 
 /** One failure if there is any, then a row for each cause, then other shots. If all match, one row shows what matched. */
@@ -77,28 +76,28 @@ function footerOf(rest: Comparison[]): string {
   return `Not shown: ${counted(rest.length, "comparison")}${same > 0 ? ` (${same} same)` : ""}.`;
 }
 
-function drawHeader(sheet: Raster, report: Report): void {
+function drawHeader(sheet: Sheet, report: Report): void {
   const { label, sentence } = verdictOf(report);
   const { before, after } = sidesOf(report.run);
   const tone = TONES[report.status];
-  fill(sheet, { x: 0, y: 0, width: WIDTH, height: 6 }, tone);
-  const x = drawText(sheet, `${label}: `, [MARGIN, 32], RIGHT, { size: 20, color: tone, bold: true });
-  drawText(sheet, sentence, [x, 32], RIGHT, { size: 20, color: TEXT });
-  drawText(sheet, `${before} → ${after}`, [MARGIN, 72], RIGHT, QUIET);
-  fill(sheet, { x: 0, y: HEADER_HEIGHT - 18, width: WIDTH, height: 1 }, LINE);
+  sheet.fill({ x: 0, y: 0, width: WIDTH, height: 6 }, tone);
+  const x = sheet.drawText(`${label}: `, [MARGIN, 52], RIGHT, { size: 26, color: tone, bold: true });
+  sheet.drawText(sentence, [x, 52], RIGHT, { size: 26, color: TEXT });
+  sheet.drawText(`${before} → ${after}`, [MARGIN, 86], RIGHT, QUIET);
+  sheet.fill({ x: 0, y: HEADER_HEIGHT - 18, width: WIDTH, height: 1 }, LINE);
 }
 
-function drawLabels(sheet: Raster, top: number, { shot, cause }: Row): void {
-  const title: Pen = { size: 15, color: TEXT, bold: true };
-  let x = drawText(sheet, shot.page, [MARGIN, top + 6], WIDTH / 2, title);
-  x = drawText(sheet, `  ${variantOf(shot)}  `, [x, top + 6], RIGHT, { ...title, bold: false });
-  drawText(sheet, outcomeOf(shot), [x, top + 6], RIGHT, { ...title, color: TONES[shot.status] });
+function drawLabels(sheet: Sheet, top: number, { shot, cause }: Row): void {
+  const title: Pen = { size: 19, color: TEXT, bold: true };
+  let x = sheet.drawText(shot.page, [MARGIN, top + 21], WIDTH / 2, title);
+  x = sheet.drawText(`   ${variantOf(shot)}   `, [x, top + 21], RIGHT, { ...title, bold: false });
+  sheet.drawText(outcomeOf(shot), [x, top + 21], RIGHT, { ...title, color: TONES[shot.status] });
   const varying = shot.unstable[0] && `${shot.unstable[0].element} varies on identical code`;
-  const reason = shot.message ?? (cause && `${subjectOf(cause)}  ${changeOf(cause)}`) ?? varying ?? "";
-  drawText(sheet, reason, [MARGIN, top + 37], RIGHT, QUIET);
+  const reason = shot.message ?? (cause && `${subjectOf(cause)}   ${changeOf(cause)}`) ?? varying ?? "";
+  sheet.drawText(reason, [MARGIN, top + 51], RIGHT, QUIET);
 }
 
-async function drawCells(sheet: Raster, top: number, { shot, cause }: Row, scale: number, dir: string): Promise<void> {
+async function drawCells(sheet: Sheet, top: number, { shot, cause }: Row, scale: number, dir: string): Promise<void> {
   const files = await Promise.all(IMAGE_FIELDS.map((field) => (shot[field] ? readPngFile(dir, shot[field]) : null)));
   const extent = extentOf(files);
   const frame = { width: CELL.width * scale, height: CELL.height * scale };
@@ -106,26 +105,30 @@ async function drawCells(sheet: Raster, top: number, { shot, cause }: Row, scale
   const part = closeUpOn(highlightOf(shot, cause) ?? topOfPage, scale < 1 ? CELL : frame, extent, Infinity);
   const shrink = part.width / CELL.width;
 
-  await Promise.all(
-    IMAGE_FIELDS.map(async (field, column) => {
-      const cell = { x: MARGIN + column * (CELL.width + GAP), y: top, ...CELL };
-      fill(sheet, padded(cell, 1), LINE);
-      fill(sheet, cell, BLANK);
-      const file = files[column];
-      drawText(sheet, file ? field : `${field}: none`, [cell.x, top + CELL.height + 11], RIGHT, QUIET);
-      if (!file) return;
-      const image = await decodeRows(file.bytes, part.y, part.height).catch((cause: unknown) => {
-        throw unreadableImage(shot[field] ?? field, cause);
-      });
-      drawImage(sheet, cell, image, { ...part, y: 0 });
-      if (field !== "diff") return;
-      const inCell = ({ x, y, width, height }: Box) => ({
-        x: cell.x + (x - part.x) / shrink,
-        y: cell.y + (y - part.y) / shrink,
-        width: width / shrink,
-        height: height / shrink,
-      });
-      for (const region of shot.regions) outline(sheet, padded(inCell(region), 6), cell, TONES.changed);
-    }),
-  );
+  for (const [column, field] of IMAGE_FIELDS.entries()) {
+    const cell = { x: MARGIN + column * (CELL.width + GAP), y: top, ...CELL };
+    sheet.fill(padded(cell, 1), LINE);
+    sheet.fill(cell, BLANK);
+    const file = files[column];
+    sheet.drawText(file ? field : `${field}: none`, [cell.x, top + CELL.height + 25], RIGHT, QUIET);
+    if (!file) continue;
+    const inCell = ({ x, y, width, height }: Box) => ({
+      x: cell.x + (x - part.x) / shrink,
+      y: cell.y + (y - part.y) / shrink,
+      width: width / shrink,
+      height: height / shrink,
+    });
+    const band = bandOf(decodeImage(file.bytes, shot[field] ?? field), part.y, part.height);
+    sheet.drawImage(band, inCell({ x: 0, y: part.y, width: band.width, height: band.height }), cell);
+    if (field !== "diff") continue;
+    for (const region of shot.regions) sheet.outline(padded(inCell(region), 6), cell, TONES.changed);
+  }
+}
+
+function decodeImage(png: Buffer, path: string): Raster {
+  try {
+    return decode(png);
+  } catch (cause) {
+    throw unreadableImage(path, cause);
+  }
 }
