@@ -5,7 +5,6 @@ import { chmodSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
-import { bundleCommand } from "./bundle-command.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const ENTRY = /\.entry\.(ts|css)$/;
@@ -28,5 +27,4 @@ await build({
   target: "es2022",
 });
 
-await bundleCommand(root);
 chmodSync(join(root, "dist/cli/main.js"), 0o755);

@@ -6,6 +6,7 @@ import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { test as base, expect } from "@playwright/test";
 import { findBrowser } from "../../src/capture/find-browser.js";
+import { compileChild } from "../support/child-script.js";
 
 const test = base.extend<{ folder: string }>({
   folder: async ({}, use) => {
@@ -23,7 +24,8 @@ async function addFile(path, mode = 0o755) {
 
 /** Playwright reads the place of its browsers once, so the look-ups run in a process of their own. */
 async function lookUp(folder) {
-  const { stdout } = await promisify(execFile)(process.execPath, [join(import.meta.dirname, "look-up-browsers.js")], {
+  const script = compileChild(new URL("look-up-browsers.js", import.meta.url));
+  const { stdout } = await promisify(execFile)(process.execPath, [script], {
     env: { PATH: join(folder, "bin"), PLAYWRIGHT_BROWSERS_PATH: join(folder, "cache") },
   });
   return JSON.parse(stdout);

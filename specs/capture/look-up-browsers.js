@@ -1,6 +1,6 @@
 // Prints what findBrowser finds in this process's environment: a path, or the error's message.
 import { chromium } from "@playwright/test";
-import { findBrowser } from "../../dist/capture/find-browser.js";
+import { findBrowser } from "../../src/capture/find-browser.js";
 
 const lookUp = (name) => findBrowser(name, undefined).catch((error) => error.message);
 

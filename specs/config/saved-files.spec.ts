@@ -1,6 +1,7 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import { expect } from "@playwright/test";
+import { compileChild } from "../support/child-script.js";
 import { JSON_CONFIG, pathsOf, test, TS_CONFIG } from "./fixtures.js";
 
 const utf16 = (text) => Buffer.from(text, "utf16le");
@@ -78,15 +79,7 @@ test("a config imports the package where it is not installed, and Playwright sta
      import { shared } from "./shared.js";
      export default defineConfig({ ...shared, pages: await Promise.resolve(["/a"]) } satisfies Config);`,
   );
-  project.write(
-    "load.mjs",
-    `import { createRequire } from "node:module";
-     import { resolveSettings } from "${new URL("../../dist/config/resolve.js", import.meta.url)}";
-     const { locale, pages } = await resolveSettings({ pages: [], flags: {}, env: {}, cwd: "." });
-     const loaded = Object.keys(createRequire(import.meta.url).cache);
-     const has = (name) => loaded.some((file) => file.includes("node_modules/" + name));
-     console.log(locale, pages[0].path, has("jiti"), has("playwright"));`,
-  );
-  const { stdout } = await promisify(execFile)(process.execPath, ["load.mjs"], { cwd: project.root, env: {} });
+  const script = compileChild(new URL("load-settings.js", import.meta.url));
+  const { stdout } = await promisify(execFile)(process.execPath, [script], { cwd: project.root, env: {} });
   expect(stdout).toBe("de /a true false\n");
 });

@@ -4,17 +4,15 @@ import fs, { existsSync, mkdirSync, mkdtempSync, rmSync, statSync } from "node:f
 import { syncBuiltinESMExports } from "node:module";
 import { tmpdir } from "node:os";
 import { text } from "node:stream/consumers";
-import { fileURLToPath } from "node:url";
 import { expect } from "@playwright/test";
-import { build } from "esbuild";
 import { lockCheckout } from "../../src/git/lock.js";
 import { hasJournal, pop } from "../../src/git/pop.js";
-import { REQUIRE_IN_ESM } from "../../scripts/bundle-command.js";
+import { compileChild } from "../support/child-script.js";
 import { NO_CERTIFICATES } from "../support/cli.js";
 import { fingerprint, Repository } from "../support/repository.js";
 import { planFor, refusal, roundTrip, setAside, START, test } from "./fixtures.js";
 
-const child = (name) => fileURLToPath(new URL(`children/${name}.js`, import.meta.url));
+const child = (name) => compileChild(new URL(`children/${name}.js`, import.meta.url));
 
 /** One of each kind of step: modified, added, deleted with its folder, and a folder in place of a file. */
 function makeWork(repo) {
@@ -26,16 +24,7 @@ function makeWork(repo) {
 async function killAtEveryWrite(repo, calls) {
   const before = fingerprint(repo.root);
   const { checkout, plan, places } = await planFor(repo);
-  // Loading the modules one by one would take longer than the swap.
-  const swapper = repo.path("../swap-and-die.mjs");
-  await build({
-    entryPoints: [child("swap-and-die")],
-    outfile: swapper,
-    bundle: true,
-    platform: "node",
-    format: "esm",
-    banner: REQUIRE_IN_ESM,
-  });
+  const swapper = child("swap-and-die");
   let midSwap = 0;
   for (let fatalWrite = 1; ; fatalWrite++) {
     const job = JSON.stringify({ checkout, plan, fatalWrite, calls });

@@ -4,6 +4,7 @@ import { readdirSync, readFileSync, renameSync } from "node:fs";
 import { expect } from "@playwright/test";
 import { findCheckout } from "../../src/git/checkout.js";
 import { lockCheckout } from "../../src/git/lock.js";
+import { compileChild } from "../support/child-script.js";
 import { refusal, test } from "./fixtures.js";
 
 const claims = (repo) => readdirSync(repo.path(".git")).filter((name) => name.endsWith(".lock"));
@@ -19,12 +20,12 @@ test("a second run is refused until the first lets go, but another worktree is f
   expect(claims(repo)).toEqual([]);
 });
 
-test("of runs that start together, no two get the lock", async ({ repo }) => {
+test("of runs that start together, exactly one gets the lock", async ({ repo }) => {
   const checkout = await findCheckout(repo.root);
   const results = await Promise.allSettled(Array.from({ length: 4 }, () => lockCheckout(checkout)));
-  const winners = results.filter(({ status }) => status === "fulfilled");
-  expect(winners.length).toBeLessThanOrEqual(1);
-  expect(claims(repo)).toHaveLength(winners.length);
+  const refusals = results.filter(({ status }) => status === "rejected").map(({ reason }) => reason.problem);
+  expect(refusals).toEqual(Array(3).fill(expect.stringContaining("Another mb-visual-check")));
+  expect(claims(repo)).toHaveLength(1);
 });
 
 test("a dead run's lock is no obstacle when another process has its id", async ({ repo }) => {
@@ -39,12 +40,8 @@ test("a dead run's lock is no obstacle when another process has its id", async (
 test("a live run in another process is refused, and its zombie is no obstacle", async ({ repo }) => {
   test.skip(process.platform !== "linux", "The zombie is found through /proc.");
   const checkout = await findCheckout(repo.root);
-  const holder = `const { lockCheckout } = await import(process.argv[1]);
-    await lockCheckout(JSON.parse(process.argv[2]));
-    console.log(String(process.pid));
-    setTimeout(() => {}, 120_000);`;
-  const lockModule = new URL("../../dist/git/lock.js", import.meta.url).href;
-  const node = [process.execPath, "--input-type=module", "-e", holder, lockModule, JSON.stringify(checkout)];
+  const holder = compileChild(new URL("children/hold-lock.js", import.meta.url));
+  const node = [process.execPath, holder, JSON.stringify(checkout)];
   // `sleep` takes the shell's place as the parent, and never collects the child.
   const parent = spawn("sh", ["-c", '"$@" & exec sleep 120', "sh", ...node], { detached: true });
   try {

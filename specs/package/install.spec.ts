@@ -82,8 +82,10 @@ test("the tarball of npm pack works, and shares the oldest supported Playwright 
 
   const shipped = readdirSync(join(consumer.root, "node_modules/mb-visual-check"));
   expect(shipped.filter((name) => ["src", "specs", "demo", "reports"].includes(name))).toEqual([]);
-  const licences = join(consumer.root, "node_modules/mb-visual-check/dist/cli/THIRD-PARTY-LICENSES.txt");
-  expect(readFileSync(licences, "utf8")).toMatch(/^# undici \S+ \(MIT\)\s+MIT License/m);
+  // The command loads the installed copy of a library, so that an update of it takes effect.
+  const command = ["node_modules/mb-visual-check/dist/cli/main.js", "--help"];
+  const { output } = await consumer.node(command, { env: { NODE_DEBUG: "module" } });
+  expect(output).toContain(join(consumer.root, "node_modules/commander/lib/command.js"));
   await expectToWork(consumer, demo);
 
   // Here the .ts spec becomes CommonJS, and the .mts one an ES module.

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 
-/** A file of this package. The path holds from `dist/common/`, and from the bundled command in `dist/cli/`. */
+/** A file of this package. The path holds from `dist/common/`, and from `src/common/` for the specs. */
 export function packageFile(path: string): URL {
   return new URL(`../../${path}`, import.meta.url);
 }

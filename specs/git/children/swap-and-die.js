@@ -2,9 +2,9 @@
 import childProcess from "node:child_process";
 import fs from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
-import { lockCheckout } from "../../../dist/git/lock.js";
-import { pop } from "../../../dist/git/pop.js";
-import { stash } from "../../../dist/git/stash.js";
+import { lockCheckout } from "../../../src/git/lock.js";
+import { pop } from "../../../src/git/pop.js";
+import { stash } from "../../../src/git/stash.js";
 
 const { checkout, plan, fatalWrite, calls } = JSON.parse(process.argv[2]);
 let writes = 0;

@@ -1,11 +1,11 @@
 // Run with a small tmpfs at `disk`. Tries a swap with each amount of free space, and copies each outcome to `results`.
 import { execFileSync } from "node:child_process";
 import { rmSync, statfsSync, writeFileSync } from "node:fs";
-import { findCheckout } from "../../../dist/git/checkout.js";
-import { lockCheckout } from "../../../dist/git/lock.js";
-import { planSwap } from "../../../dist/git/plan.js";
-import { pop } from "../../../dist/git/pop.js";
-import { stash } from "../../../dist/git/stash.js";
+import { findCheckout } from "../../../src/git/checkout.js";
+import { lockCheckout } from "../../../src/git/lock.js";
+import { planSwap } from "../../../src/git/plan.js";
+import { pop } from "../../../src/git/pop.js";
+import { stash } from "../../../src/git/stash.js";
 
 const { source, disk, results } = JSON.parse(process.argv[2]);
 

@@ -2,8 +2,8 @@
 // Start it detached, so that the group is its own.
 import childProcess from "node:child_process";
 import { syncBuiltinESMExports } from "node:module";
-import { pop } from "../../../dist/git/pop.js";
-import { stash } from "../../../dist/git/stash.js";
+import { pop } from "../../../src/git/pop.js";
+import { stash } from "../../../src/git/stash.js";
 
 const { checkout, plan } = JSON.parse(process.argv[2]);
 const { spawn } = childProcess;
