@@ -58,6 +58,12 @@ const CONFIG_PAIRS = Object.entries(PINNED_CONFIG).map(([key, value]) => `${key}
 const MOST_ATTEMPTS = 50;
 
 /**
+ * These usually print nothing. simple-git waits 50 ms after such a command, with no option against it, which would make
+ * a swap three times as long.
+ */
+const QUIET_COMMANDS = /^(update-index|checkout-index|check-ignore|diff-tree|diff-index|stash list)\b/;
+
+/**
  * The one door to git. simple-git cannot detach a child, so a Ctrl-C in the terminal ends git too. No command of ours
  * writes the working tree or the real index, so one that a signal has ended is run again, detached, where a key that is
  * held down cannot reach it. The two that rewrite the stash list are detached from the start.
@@ -65,8 +71,9 @@ const MOST_ATTEMPTS = 50;
 export async function gitBytes(cwd: string, args: string[], options: GitOptions = {}): Promise<Buffer> {
   const { accept = [], repeatable = true } = options;
   for (let attempt = 1; ; attempt++) {
-    const run = options.detached || attempt > 1 ? runDetached : runWithSimpleGit;
-    const { exitCode, stdout, stderr } = await run(cwd, args, options);
+    const detached = options.detached === true || attempt > 1;
+    const run = detached || QUIET_COMMANDS.test(args.join(" ")) ? runWithSpawn : runWithSimpleGit;
+    const { exitCode, stdout, stderr } = await run(cwd, args, { ...options, detached });
     if (exitCode === 0 || (exitCode !== null && accept.includes(exitCode))) return stdout;
     const signalled = exitCode === null || /died of signal/.test(stderr);
     if (!signalled || !repeatable || attempt === MOST_ATTEMPTS) throw new GitFailure(args, exitCode, stderr);
@@ -97,11 +104,11 @@ function environmentFor({ index }: GitOptions): NodeJS.ProcessEnv {
   return { ...Object.fromEntries(inherited), ...PINNED_ENVIRONMENT, ...(index && { GIT_INDEX_FILE: index }) };
 }
 
-async function runDetached(cwd: string, args: string[], options: GitOptions): Promise<Outcome> {
+async function runWithSpawn(cwd: string, args: string[], options: GitOptions): Promise<Outcome> {
   const child = spawn("git", [...CONFIG_PAIRS.flatMap((pair) => ["-c", pair]), ...args], {
     cwd,
     env: environmentFor(options),
-    detached: true,
+    detached: options.detached,
     windowsHide: true,
   });
   // A git that fails early stops reading, and its exit code says why.
@@ -132,8 +139,6 @@ async function runWithSimpleGit(cwd: string, args: string[], options: GitOptions
     },
   })
     .env(env)
-    // It waits another 50 ms for a command that printed nothing, although the pipes are closed by then.
-    .outputHandler((_command, stdout) => stdout.once("end", () => stdout.emit("data", Buffer.alloc(0))))
     .raw(args);
   return outcome;
 }
