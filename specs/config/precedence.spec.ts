@@ -38,7 +38,7 @@ test("every flag reaches its setting, and none swallows a page", async ({ projec
     "--url localhost:4000/bi/ --app generic --storage-state s.json --rebuild make --no-replay --base main " +
       "--collection 12-sales --shard 2/3 --theme DARK,dark /a --viewport narrow,800x600 --viewport phone=390x844@2 /b " +
       "--no-states --mask a,b /c --mask i --hide .h --crop main --wait-for .w --wait-for-text Hi /d --max-height 900 " +
-      "--timeout 500ms --browser firefox --browser-path ff --browser-server ws://127.0.0.1:1/ --locale de_de " +
+      "--timeout 500ms --browser firefox --browser-path ./ff --browser-server ws://127.0.0.1:1/ --locale de_de " +
       "--time-zone europe/berlin --fail-on never --fail-on-findings --allow-empty --tolerance-threshold .1 " +
       "--tolerance-pixels 3 --out o --report-budget 1.5 --json --open --verbose",
   );
@@ -149,3 +149,21 @@ test("a page keeps its rules and scenarios, named on the command line or found i
     { folder: "b", mask: [".all"], crop: "nav" },
   ]);
 });
+
+for (const [what, value, isPath] of [
+  ["a command", "chromium", false],
+  ["a command, though a folder has its name", "firefox", false],
+  ["a relative path", "bin/chromium", true],
+  ["a file in the folder", "my-browser", true],
+  ["a macOS app", "Chromium.app", true],
+]) {
+  test(`the browser can be ${what}, from any source`, async ({ project }) => {
+    project.write("firefox/README", "");
+    project.write("my-browser", "");
+    const fromVariable = await project.settings([], { env: { MB_VISUAL_BROWSER: value } });
+    const fromFlag = await project.settings(["--browser-path", value]);
+    project.config({ browserPath: value });
+    const found = [fromVariable, fromFlag, await project.settings()].map(({ browserPath }) => browserPath);
+    expect(found).toEqual(Array(3).fill(isPath ? join(project.root, value) : value));
+  });
+}

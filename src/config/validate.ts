@@ -1,6 +1,7 @@
 // One schema checks the file, the environment, the flags and the options of `check()`, and puts values in one form.
+import { existsSync, statSync } from "node:fs";
 import { homedir } from "node:os";
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import { z } from "zod";
 import { UserError } from "../common/user-error.js";
 import { parseAppUrl } from "./app-url.js";
@@ -106,9 +107,19 @@ const viewport = reading((value) => (typeof value === "string" ? splitViewport(v
   } satisfies ShapeOf<ViewportConfig>),
 );
 
+/** A file or a macOS app. A folder that merely has the browser's name, as an unpacked download may, is neither. */
+function isProgram(path: string): boolean {
+  return path.endsWith(".app") || (existsSync(path) && statSync(path).isFile());
+}
+
 function schemasFor(folder: string) {
   const readPath = (value: unknown) => resolve(folder, values.readText(value).replace(/^~(?=\/|$)/, homedir));
   const path = reading(readPath);
+  // A bare name is left as it is, to be looked up on the PATH, unless the folder has a program of that name.
+  const readProgram = (value: unknown) => {
+    const name = values.readText(value);
+    return basename(name) === name && !isProgram(readPath(name)) ? name : readPath(name);
+  };
   const config = {
     url: appUrl.optional(),
     app: choice("auto", "metabase", "generic").optional(),
@@ -126,7 +137,7 @@ function schemasFor(folder: string) {
     viewports: matrixOf(viewport).optional(),
     states: boolean.optional(),
     browser: choice("chromium", "firefox", "webkit").optional(),
-    browserPath: path.optional(),
+    browserPath: reading(readProgram).optional(),
     browserServer: reading(values.readBrowserServer).optional(),
     locale: reading(values.readLocale).optional(),
     timeZone: reading(values.readTimeZone).optional(),
