@@ -1,6 +1,6 @@
-import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { packageFile } from "../common/package.js";
+import { messageOf, UserError } from "../common/user-error.js";
 import type { PixelDifference, PixelOptions } from "./pixels.js";
 
 export interface ComparerJob extends PixelOptions {
@@ -23,6 +23,8 @@ export class Comparer {
   #queue: Promise<unknown> = Promise.resolve();
   readonly #closed = new AbortController();
 
+  constructor(private readonly threadFile = packageFile("dist/compare/comparer-thread.js")) {}
+
   compare(job: ComparerJob): Promise<Difference> {
     const result = this.#queue.then(() => this.#run(job));
     this.#queue = result.catch(() => {});
@@ -37,11 +39,36 @@ export class Comparer {
   async #run(job: ComparerJob): Promise<Difference> {
     const { signal } = this.#closed;
     signal.throwIfAborted();
-    // The host's own loaders, such as a test runner's, are of no use to the thread.
-    this.#worker ??= new Worker(packageFile("dist/compare/comparer-thread.js"), { execArgv: [] });
-    this.#worker.postMessage(job);
-    const [reply] = (await once(this.#worker, "message", { signal })) as [ComparerReply];
+    const reply = await replyOf((this.#worker ??= this.#start()), job).catch((error: unknown) => {
+      signal.throwIfAborted();
+      throw error;
+    });
     if ("difference" in reply) return reply.difference;
     throw Object.assign(new Error(reply.message), { code: reply.code });
   }
+
+  /** A thread that has died, in a job or between two, is forgotten, so that the next job starts another. */
+  #start(): Worker {
+    // The host's own loaders, such as a test runner's, are of no use to the thread.
+    const worker = new Worker(this.threadFile, { execArgv: [] });
+    const forget = () => {
+      if (this.#worker === worker) this.#worker = undefined;
+    };
+    return worker.on("error", forget).on("exit", forget);
+  }
+}
+
+function replyOf(worker: Worker, job: ComparerJob): Promise<ComparerReply> {
+  return new Promise((resolve, reject) => {
+    const onReply = (reply: ComparerReply) => {
+      worker.off("error", onDeath).off("exit", onDeath);
+      resolve(reply);
+    };
+    const onDeath = (cause: Error | number) => {
+      const reason = typeof cause === "number" ? `exit code ${cause}` : messageOf(cause);
+      const problem = `The thread that compares pixels died (${reason}).`;
+      reject(new UserError(problem, "If memory ran out, lower --max-height or the viewport's scale.", { cause }));
+    };
+    worker.once("message", onReply).once("error", onDeath).once("exit", onDeath).postMessage(job);
+  });
 }
