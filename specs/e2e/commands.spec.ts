@@ -62,11 +62,11 @@ test("lint needs no server, and fails on a finding", async ({ demo, cli }) => {
 test("a finding fails the run only when asked, and --open opens the report", async ({ demo, cli }) => {
   await demo.apply(faithfulMigration, hardCodedTitleColor.change);
   const opened = join(cli.folder, "opened");
-  for (const opener of ["xdg-open", "open"]) {
-    writeFileSync(join(cli.folder, opener), '#!/bin/sh\nprintf %s "$1" > "$OPENED"\n');
-    chmodSync(join(cli.folder, opener), 0o755);
-  }
-  const env = { PATH: cli.folder + delimiter + process.env.PATH, OPENED: opened };
+  // macOS runs `open` from the PATH. On Linux with no desktop, xdg-open runs $BROWSER.
+  writeFileSync(join(cli.folder, "open"), '#!/bin/sh\nprintf %s "$1" > "$OPENED"\n');
+  chmodSync(join(cli.folder, "open"), 0o755);
+  const noDesktop = { XDG_CURRENT_DESKTOP: "X-Generic", DISPLAY: undefined, WAYLAND_DISPLAY: undefined };
+  const env = { ...noDesktop, PATH: cli.folder + delimiter + process.env.PATH, BROWSER: "open", OPENED: opened };
 
   const shard = await cli.run(["/dashboard/100", ...ONE_SHOT, "--shard", "1/1"]);
   expect([shard.code, shard.report.status, shard.report.findings.map(({ rule }) => rule)]).toEqual([

@@ -1,5 +1,3 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
@@ -8,6 +6,7 @@ import { ADMIN } from "../../demo/backend/accounts.js";
 import { CLI, ONE_SHOT } from "../support/cli.js";
 import { test } from "../support/demo.js";
 import { file, startSite } from "../support/site.js";
+import { startAtTerminal } from "../support/terminal.js";
 
 const filesUnder = (folder) =>
   readdirSync(folder, { recursive: true, withFileTypes: true })
@@ -54,22 +53,13 @@ test("a key does not follow a redirect to another origin", async ({ cli }) => {
 });
 
 test("at a terminal it asks once, shows no password, and keeps only the session, privately", async ({ demo, cli }) => {
-  test.skip(process.platform !== "linux", "The terminal comes from util-linux's script.");
-  const env = { MB_VISUAL_USERNAME: "", MB_VISUAL_PASSWORD: "", TERM: "xterm", NODE: process.execPath, CLI };
-  const terminal = spawn("script", ["-qec", '"$NODE" "$CLI" doctor', "/dev/null"], {
-    cwd: demo.root,
-    env: cli.environment(env),
-  });
-  let screen = "";
-  terminal.stdout.on("data", (chunk) => (screen += chunk));
-  const closed = once(terminal, "close");
-  await expect.poll(() => screen).toContain("Email: ");
-  terminal.stdin.write(`${ADMIN.email}\r`);
-  await expect.poll(() => screen).toContain("Password: ");
-  terminal.stdin.write(`${ADMIN.password}\r`);
+  const env = { MB_VISUAL_USERNAME: "", MB_VISUAL_PASSWORD: "" };
+  const terminal = startAtTerminal([CLI, "doctor"], { cwd: demo.root, env: cli.environment(env) });
+  await terminal.typeAfter("Email", `${ADMIN.email}\r`);
+  await terminal.typeAfter("Password", `${ADMIN.password}\r`);
 
-  expect((await closed)[0]).toBe(0);
-  expect(screen).not.toContain(ADMIN.password);
+  expect(await terminal.exitCode).toBe(0);
+  expect(terminal.screen()).not.toContain(ADMIN.password);
   const kept = filesUnder(cli.stateFolder);
   expect(kept.map((path) => [textOf(path), statSync(path).mode & 0o777])).toEqual([[sessionOf(demo), 0o600]]);
   expect((await cli.run(["doctor"], { env })).stdout).toContain("Signed in to Metabase");

@@ -4,6 +4,7 @@ import { expect, test } from "@playwright/test";
 import { maskFlag } from "../../src/report/digest/remarks.js";
 import { renderJunit } from "../../src/report/junit.js";
 import { renderMarkdown } from "../../src/report/markdown.js";
+import { aligned, painted, wrapped } from "../../src/report/terminal-layout.js";
 import { renderTerminal } from "../../src/report/terminal.js";
 import { cause, changed, mixedReport, reportOf, reportSaying, same } from "./sample-run.js";
 
@@ -113,6 +114,18 @@ test("colour changes no word, and a page cannot send the terminal commands", () 
   const colored = renderTerminal(report, { color: true, columns: 140 });
   expect(colored).not.toBe(terminal(report));
   expect(stripVTControlCharacters(colored)).toBe(terminal(report));
+});
+
+test("columns and line breaks count a wide character as two and an accent as none", () => {
+  const plain = (lines) => lines.map((line) => painted(line, false));
+  const rows = ["売上", "e\u0301te\u0301", "sales"].map((text) => [{ text }, { text: "|" }]);
+  expect(plain(aligned(rows, 0))).toEqual(["売上    |", "e\u0301te\u0301     |", "sales   |"]);
+  expect(plain(wrapped("売上 売上 売上", 12, 2))).toEqual(["  売上 売上", "  売上"]);
+});
+
+test("wrapping keeps a line's indent, and a long word whole", () => {
+  const lines = wrapped("Run:\n\n  git show a/long/path/name", 14, 2).map((line) => painted(line, false));
+  expect(lines).toEqual(["  Run:", "    git show", "    a/long/path/name"]);
 });
 
 test("the suggested mask reaches the command as one unchanged argument", () => {

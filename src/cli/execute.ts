@@ -4,13 +4,11 @@ import { isInteractive, printError } from "./output.js";
 import { TerminalProgress } from "./progress.js";
 import { askCredentials } from "./prompt.js";
 import { Interrupted, watchForStop } from "./stop.js";
-import { tuneCompiler } from "./tune-engine.js";
 
 export type Action = (all: typeof commands, terminal: commands.Terminal) => Promise<number>;
 
 /** The one place where a failure becomes text and an exit code. */
 export async function execute(action: Action, isVerbose: boolean): Promise<number> {
-  tuneCompiler();
   const signal = watchForStop();
   const progress = new TerminalProgress(isVerbose);
   const ask = async (url: string) => {
@@ -19,9 +17,10 @@ export async function execute(action: Action, isVerbose: boolean): Promise<numbe
   };
   try {
     const canAsk = isInteractive() && process.stdin.isTTY;
-    return await action(commands, { progress, signal, askCredentials: canAsk ? ask : undefined });
+    const terminal = { progress, signal, askCredentials: canAsk ? ask : undefined };
+    // The spinner hides the cursor until it is finished.
+    return await action(commands, terminal).finally(() => progress.finish());
   } catch (thrown) {
-    progress.finish();
     const error: unknown = signal.aborted ? signal.reason : thrown;
     if (error instanceof Interrupted) {
       printError(error.message);

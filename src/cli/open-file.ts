@@ -1,14 +1,11 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { pathToFileURL } from "node:url";
+import { messageOf } from "../common/user-error.js";
 import { printError } from "./output.js";
 
-const OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: "open", win32: "explorer.exe" };
-
-/** No shell is involved, so the path stays a path. */
+/** The run is over by now, so a failure is only mentioned. */
 export async function openFile(file: string): Promise<void> {
-  const opener = OPENERS[process.platform] ?? "xdg-open";
-  const child = spawn(opener, [pathToFileURL(file).href], { detached: true, stdio: "ignore" });
-  child.unref();
-  await once(child, "spawn").catch(() => printError(`Could not open the report: there is no ${opener} here.`));
+  const { default: open } = await import("open");
+  await open(pathToFileURL(file).href).catch((error: unknown) =>
+    printError(`Could not open the report: ${messageOf(error)}`),
+  );
 }

@@ -1,33 +1,31 @@
 import type { Progress } from "../run/host.js";
 import { isInteractive, printError, safe } from "./output.js";
 
-const SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
-const FRAME_MS = 100;
-const CLEAR_LINE = "\r\x1b[K";
+// The spinner's library prints a new line for every frame if CI is set, even to nothing.
+const isLive = isInteractive() && process.env.CI === undefined;
+const liveLine = isLive ? await import("./live-line.js") : undefined;
 
 /** Progress on standard error: one live line at a terminal, and plain lines anywhere else. */
 export class TerminalProgress implements Progress {
-  readonly #isLive = isInteractive();
   #step: { title: string; start: number } | undefined;
   #detail = "";
-  #timer: NodeJS.Timeout | undefined;
+  #hideLine: (() => void) | undefined;
 
   constructor(private readonly isVerbose: boolean) {}
 
   step(title: string): void {
     this.finish();
     this.#step = { title, start: Date.now() };
-    if (this.#isLive) this.resume();
+    if (isLive) this.resume();
     else printError(title);
   }
 
   detail(text: string): void {
-    if (!this.#isLive && text !== this.#detail) printError(`  ${text}`);
+    if (!isLive && text !== this.#detail) printError(`  ${text}`);
     this.#detail = text;
   }
 
   notice(text: string): void {
-    if (this.#timer) process.stderr.write(CLEAR_LINE);
     printError(text);
   }
 
@@ -38,29 +36,21 @@ export class TerminalProgress implements Progress {
   /** Ends the current step, and leaves it on the screen with its time. */
   finish(): void {
     this.pause();
-    if (this.#isLive && this.#step) printError(`· ${this.#step.title} (${this.#seconds()})`);
+    if (isLive && this.#step) printError(`· ${this.#step.title} (${this.#seconds()})`);
     this.#step = undefined;
     this.#detail = "";
   }
 
   /** Frees the line for a question. */
   pause(): void {
-    if (this.#timer) process.stderr.write(CLEAR_LINE);
-    clearInterval(this.#timer);
-    this.#timer = undefined;
+    this.#hideLine?.();
+    this.#hideLine = undefined;
   }
 
   resume(): void {
     if (!this.#step) return;
-    this.#timer ??= setInterval(() => this.#draw(), FRAME_MS).unref();
-    this.#draw();
-  }
-
-  #draw(): void {
-    const frame = SPINNER[Math.floor(Date.now() / FRAME_MS) % SPINNER.length];
-    const line = `${frame} ${this.#step?.title} (${this.#seconds()})  ${safe(this.#detail).replace(/\s+/g, " ")}`;
-    // A line that wraps cannot be cleared.
-    process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
+    const { title } = this.#step;
+    this.#hideLine ??= liveLine?.showLiveLine(() => safe(`${title} (${this.#seconds()})  ${this.#detail}`));
   }
 
   #seconds(): string {

@@ -24,7 +24,7 @@ export class Sheet {
   constructor({ width, height }: Size) {
     this.#canvas = loadCanvas().createCanvas(width, height);
     this.#context = this.#canvas.getContext("2d");
-    // Of the three qualities, only this one averages the pixels that it shrinks, so that no hairline is skipped.
+    // The default quality skips pixels when it shrinks an image, and with them a hairline.
     this.#context.imageSmoothingQuality = "medium";
   }
 
