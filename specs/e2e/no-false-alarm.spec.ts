@@ -16,6 +16,9 @@ const gif = Buffer.from(
   "hex",
 );
 
+/** Unlike the defaults, en-US and UTC, which a page would otherwise get from the machine by chance. */
+const FOREIGN_MACHINE = { TZ: "Asia/Kolkata", LANG: "de_DE.UTF-8", LC_ALL: "de_DE.UTF-8", LANGUAGE: "de" };
+
 const assets = {
   "/font.woff2": file("font/woff2", font),
   "/slow.woff2": file("font/woff2", font, 400),
@@ -123,5 +126,5 @@ testPagePairs(
       'A<p class="hidden" aria-busy="true">Two</p>',
     ),
   },
-  { assets, flags: ["--no-states", "--mask", ".masked", "--hide", ".hidden"] },
+  { assets, flags: ["--no-states", "--mask", ".masked", "--hide", ".hidden"], env: FOREIGN_MACHINE },
 );

@@ -11,7 +11,7 @@ export interface PagePair {
 }
 
 /** One test for each pair of pages. They share one run, since starting a browser costs more than shooting a page. */
-export function testPagePairs(pairs: Record<string, PagePair>, { assets = {}, flags = [] as string[] } = {}) {
+export function testPagePairs(pairs: Record<string, PagePair>, { assets = {}, flags = [] as string[], env = {} } = {}) {
   test.describe.configure({ mode: "default" });
   const entries = Object.entries(pairs).map(([title, pair], index) => ({ title, path: `/page-${index}`, ...pair }));
   let report: Report;
@@ -23,7 +23,7 @@ export function testPagePairs(pairs: Record<string, PagePair>, { assets = {}, fl
     try {
       const sides = ["--url", after.url, "--before-url", before.url];
       const matrix = ["--theme", "light", "--viewport", "small=400x300"];
-      const run = await cli.run([...entries.map(({ path }) => path), ...sides, ...matrix, ...flags]);
+      const run = await cli.run([...entries.map(({ path }) => path), ...sides, ...matrix, ...flags], { env });
       if (!run.report) throw new Error(run.output);
       report = run.report;
     } finally {
