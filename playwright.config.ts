@@ -1,6 +1,15 @@
 import { defineConfig } from "@playwright/test";
 import { findBrowser } from "./src/capture/find-browser.js";
 
+/** Specs in these folders need no build and no browser, and are quick. */
+const UNIT_FOLDERS = ["cli", "compare", "config", "migration", "png", "run", "sides", "verdict"];
+const unitSpecs = UNIT_FOLDERS.map((folder) => `specs/${folder}/**/*.spec.ts`);
+
+// The unit tier runs where there is no browser. For the rest, `npm run setup` reports a missing one.
+const executablePath = await findBrowser("chromium", process.env.MB_VISUAL_BROWSER).catch(
+  () => process.env.MB_VISUAL_BROWSER,
+);
+
 export default defineConfig({
   testDir: "specs",
   fullyParallel: true,
@@ -14,5 +23,8 @@ export default defineConfig({
   reporter: process.env.CI ? "dot" : "list",
   // The built product is loaded by Node as users load it, not through the test runner's transform.
   build: { external: ["**/dist/**"] },
-  use: { launchOptions: { executablePath: await findBrowser("chromium", process.env.MB_VISUAL_BROWSER) } },
+  projects: [
+    { name: "unit", testMatch: unitSpecs },
+    { name: "integration", testIgnore: unitSpecs, use: { launchOptions: { executablePath } } },
+  ],
 });
