@@ -1,6 +1,7 @@
-// npm run bench -- [--rounds <n>] [--no-backstop]
+// npm run bench -- [--rounds <n>] [--case <name>]... [--all-peers]
 // npm run bench -- [--scale] [--shards] [--pages <n>] [--few-pages <n>] [--shard-count <n>]
 import { parseArgs } from "node:util";
+import { caseNamed, CASES } from "./speed/cases.js";
 import { MOST_PAGES } from "./speed/many-pages.js";
 import { raceOnOnePage } from "./speed/one-page.js";
 import { measureScale } from "./speed/scale.js";
@@ -13,7 +14,8 @@ await runBenchmark(async (workspace) => {
   const { values } = parseArgs({
     options: {
       rounds: { type: "string", default: "5" },
-      "no-backstop": { type: "boolean", default: false },
+      case: { type: "string", multiple: true },
+      "all-peers": { type: "boolean", default: false },
       scale: { type: "boolean", default: false },
       shards: { type: "boolean", default: false },
       pages: { type: "string", default: "100" },
@@ -22,7 +24,8 @@ await runBenchmark(async (workspace) => {
     },
   });
   if (!values.scale && !values.shards) {
-    return raceOnOnePage(workspace, wholeNumber("rounds", values.rounds, 1), !values["no-backstop"]);
+    const [cases, rounds] = [values.case?.map(caseNamed) ?? CASES, wholeNumber("rounds", values.rounds, 1)];
+    return raceOnOnePage(workspace, { cases, rounds, withAllPeers: values["all-peers"] });
   }
 
   const pages = wholeNumber("pages", values.pages, 2, MOST_PAGES);

@@ -13,6 +13,8 @@ export interface DemoOptions {
   watcher?: Watcher;
   /** Serve the app under a path such as "/metabase". */
   subPath?: string;
+  /** False for a build whose Emotion rules have no source maps. */
+  emotionPlugin?: boolean;
 }
 
 export interface Demo {
@@ -31,10 +33,11 @@ export interface Demo {
   stop(): Promise<void>;
 }
 
-export async function startDemo({ watcher = "prompt", subPath = "" }: DemoOptions = {}): Promise<Demo> {
+export async function startDemo(options: DemoOptions = {}): Promise<Demo> {
+  const { watcher = "prompt", subPath = "", emotionPlugin = true } = options;
   const folder = await realpath(await mkdtemp(join(tmpdir(), "mb-visual-demo-")));
   const root = join(folder, "app");
-  const devServer = new DevServer({ root, watcher, staticFolder: join(folder, "static") });
+  const devServer = new DevServer({ root, watcher, emotionPlugin, staticFolder: join(folder, "static") });
   const backend = new Backend(devServer, subPath);
 
   async function stop() {

@@ -12,7 +12,9 @@ export async function installBackstop(workspace: Workspace): Promise<string> {
   const packages = [`backstopjs@${BACKSTOP_VERSION}`, `playwright@${PLAYWRIGHT_VERSION}`];
   const { code, stderr } = await workspace.run("npm", ["install", "--prefix", folder, ...flags, ...packages]);
   if (code !== 0) {
-    throw new Error(`${stderr}\nCould not install BackstopJS, so nothing was measured. --no-backstop leaves it out.`);
+    throw new Error(
+      `${stderr}\nCould not install BackstopJS, so nothing was measured. Without --all-peers it is left out.`,
+    );
   }
   return join(folder, "node_modules/backstopjs");
 }

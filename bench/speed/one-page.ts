@@ -1,15 +1,13 @@
-import { faithfulMigration } from "../../demo/changes/faithful-migration.js";
-import { hardCodedTitleColor } from "../../demo/changes/slips.js";
 import type { Demo } from "../../demo/harness.js";
 import type { Report } from "../../src/model/report.js";
 import { runCheck, wrongVerdicts } from "../support/check.js";
 import { megabytes, printMachine, printTable, progress, ratio, seconds } from "../support/output.js";
 import { buildPeers, runPeer } from "../support/peers.js";
 import type { Measurement, RunOptions, Workspace } from "../support/workspace.js";
+import { type SpeedCase, startCase } from "./cases.js";
 import { BACKSTOP_VERSION, installBackstop } from "./install-backstop.js";
 
 const SAMPLE_MS = 100;
-const DARK_SHOTS: string[] = hardCodedTitleColor.expected.shots;
 
 interface Lap extends Measurement {
   faults: string[];
@@ -23,62 +21,67 @@ interface Contestant {
   run(options: Pick<RunOptions, "sampleMemoryMs">): Promise<Lap>;
 }
 
-export async function raceOnOnePage(workspace: Workspace, rounds: number, withBackstop: boolean): Promise<string[]> {
-  const backstop = withBackstop && (await installBackstop(workspace));
-  await buildPeers(workspace);
-  progress("Starting the demo...");
-  const [slipped, faithful] = await Promise.all([workspace.startDemo(), workspace.startDemo()]);
-  await slipped.apply(faithfulMigration, hardCodedTitleColor.change);
-  await faithful.apply(faithfulMigration);
+export interface Race {
+  cases: SpeedCase[];
+  rounds: number;
+  /** Whether BackstopJS and the floor run too. */
+  withAllPeers: boolean;
+}
 
-  const ours = (name: string, demo: Demo, expected: string[], ...flags: string[]): Contestant => ({
-    name,
+export async function raceOnOnePage(workspace: Workspace, { cases, rounds, withAllPeers }: Race): Promise<string[]> {
+  const backstop = withAllPeers ? await installBackstop(workspace) : undefined;
+  await buildPeers(workspace);
+  const misses: string[] = [];
+  const ourRuns: Contestant[] = [];
+  for (const speedCase of cases) {
+    progress(`Starting the demo for "${speedCase.name}"...`);
+    const demo = await startCase(workspace, speedCase);
+    const contestants = contestantsOn(workspace, demo, speedCase.expected, backstop);
+    for (let round = 0; round <= rounds; round++) {
+      for (const { name, laps, run } of contestants) {
+        const lap = await run({ sampleMemoryMs: round === 0 ? SAMPLE_MS : undefined });
+        laps.push(lap);
+        const title = `${speedCase.name}, ${round === 0 ? "warm-up" : `round ${round}/${rounds}`}, ${name}`;
+        progress(`${title}: ${[seconds(lap.ms), ...lap.faults].join("; ")}`);
+        misses.push(...lap.faults.map((fault) => `${title}: ${fault}`));
+        // The next one must not pay for a build that this one left running.
+        await demo.devServer.catchUp();
+      }
+    }
+    await demo.stop();
+    printTimes(speedCase, contestants);
+    ourRuns.push({ ...contestants[0], name: speedCase.name });
+  }
+  printPhases(ourRuns);
+  printMachine(ourRuns[0]!.laps[0]!.report!, ...(backstop ? [`BackstopJS ${BACKSTOP_VERSION}`] : []));
+  return misses;
+}
+
+/** Ours comes first. */
+function contestantsOn(workspace: Workspace, demo: Demo, expected: string[], backstop: string | undefined) {
+  const ours: Contestant = {
+    name: "mb-visual-check",
     laps: [],
     async run(options) {
-      const check = await runCheck(workspace, ["/dashboard/1", ...flags], { demo, ...options });
+      const check = await runCheck(workspace, ["/dashboard/1"], { demo, ...options });
       return { ...check, faults: wrongVerdicts(check, expected) };
     },
-  });
-  const peer = (name: string, command: [string, ...string[]], expected = DARK_SHOTS): Contestant => ({
+  };
+  const peer = (name: string, command: [string, ...string[]], wanted = expected): Contestant => ({
     name,
     laps: [],
     async run(options) {
-      const { differing, ...measured } = await runPeer(workspace, command, { demo: slipped, ...options });
-      const isRight = String(differing.toSorted()) === String(expected.toSorted());
+      const { differing, ...measured } = await runPeer(workspace, command, { demo, ...options });
+      const isRight = String(differing.toSorted()) === String(wanted.toSorted());
       return { ...measured, faults: isRight ? [] : [`it found ${differing.join(", ") || "nothing"} to differ`] };
     },
   });
-  const variants = [
-    ours("mb-visual-check", slipped, DARK_SHOTS),
-    ours("mb-visual-check, no slip", faithful, []),
-    ours("mb-visual-check --no-states", slipped, DARK_SHOTS, "--no-states"),
-  ] as const;
-  const floor = peer("Floor", ["floor"], []);
-  const contestants = [
-    ...variants,
+  return [
+    ours,
     peer("Playwright Test", ["playwright-test"]),
-    ...(backstop ? [peer("BackstopJS", ["backstop", backstop])] : []),
     peer("Manual procedure, scripted", ["manual"]),
-    floor,
-  ];
-
-  const misses: string[] = [];
-  for (let round = 0; round <= rounds; round++) {
-    for (const { name, laps, run } of contestants) {
-      const lap = await run({ sampleMemoryMs: round === 0 ? SAMPLE_MS : undefined });
-      laps.push(lap);
-      const title = `${round === 0 ? "Warm-up" : `Round ${round}/${rounds}`}, ${name}`;
-      progress(`${title}: ${[seconds(lap.ms), ...lap.faults].join("; ")}`);
-      misses.push(...lap.faults.map((fault) => `${title}: ${fault}`));
-      // The next one must not pay for a build that this one left running.
-      await Promise.all([slipped, faithful].map(({ devServer }) => devServer.catchUp()));
-    }
-  }
-
-  printTimes(contestants, variants[0], floor);
-  printPhases(variants);
-  printMachine(variants[0].laps[0]!.report!, backstop ? `BackstopJS ${BACKSTOP_VERSION}` : "BackstopJS left out");
-  return misses;
+    ...(backstop ? [peer("BackstopJS", ["backstop", backstop]), peer("Floor", ["floor"], [])] : []),
+  ] as const;
 }
 
 /** A run with a wrong verdict does not count. */
@@ -90,10 +93,10 @@ function median(values: number[]): number {
   return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;
 }
 
-function printTimes(contestants: Contestant[], ours: Contestant, floor: Contestant): void {
+function printTimes({ name, description }: SpeedCase, contestants: readonly [Contestant, ...Contestant[]]): void {
   printTable(
-    "One page, from the start of the process to its end",
-    ["Tool", "Right runs", "Median", "Range", "Against ours", "Against the floor", "Peak memory"],
+    `One page, ${name}: ${description}`,
+    ["Tool", "Right runs", "Median", "Range", "Against ours", "Peak memory"],
     contestants.map((contestant) => {
       const times = timesOf(contestant);
       return [
@@ -101,13 +104,10 @@ function printTimes(contestants: Contestant[], ours: Contestant, floor: Contesta
         `${times.length} of ${contestant.laps.length - 1}`,
         seconds(median(times)),
         `${seconds(Math.min(...times))} to ${seconds(Math.max(...times))}`,
-        ...[ours, floor].map((base) => ratio(median(times), median(timesOf(base)))),
+        ratio(median(times), median(timesOf(contestants[0]))),
         megabytes(contestant.laps[0]!.peakBytes),
       ];
     }),
-  );
-  console.log(
-    "\nMemory is the summed PSS of the process tree, browser included, sampled in a warm-up that is not timed.",
   );
 }
 

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { mkdtemp, realpath, rm } from "node:fs/promises";
 import { constants, tmpdir } from "node:os";
 import { join } from "node:path";
-import { type Demo, startDemo } from "../../demo/harness.js";
+import { type Demo, type DemoOptions, startDemo } from "../../demo/harness.js";
 import { findBrowser } from "../../src/capture/find-browser.js";
 import { messageOf } from "../../src/common/user-error.js";
 import { samplePeakMemory } from "./memory.js";
@@ -47,9 +47,9 @@ export class Workspace {
     return mkdtemp(join(this.folder, "run-"));
   }
 
-  startDemo(): Promise<Demo> {
+  startDemo(options?: DemoOptions): Promise<Demo> {
     this.#refuseIfStopped();
-    const starting = startDemo();
+    const starting = startDemo(options);
     this.#demos.push(starting);
     return starting;
   }

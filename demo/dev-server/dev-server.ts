@@ -47,6 +47,15 @@ export class DevServer {
     return this.#ask("catchUp");
   }
 
+  /** Keeps each build from ending until `releaseBuilds` or `catchUp`, and so keeps a run's changes set aside. */
+  holdBuilds(): Promise<void> {
+    return this.#ask("holdBuilds");
+  }
+
+  releaseBuilds(): Promise<void> {
+    return this.#ask("releaseBuilds");
+  }
+
   /** A build with hashed names and no hot client, made on first use and never again. */
   async staticBuild(): Promise<{ folder: string; files: string[] }> {
     this.#staticFiles ??= this.#ask("buildStatic");

@@ -5,6 +5,8 @@ export type Watcher = "prompt" | "never" | { lateMs: number };
 export interface ServeOptions {
   root: string;
   watcher: Watcher;
+  /** Without it, Emotion's rules have no source maps and its classes no labels. */
+  emotionPlugin: boolean;
   staticFolder: string;
   /** 0 for any free port. */
   port: number;
@@ -23,6 +25,9 @@ export interface Commands {
   start(): Promise<number>;
   /** Resolves to the errors of the last build, once it matches the files on disk. */
   catchUp(): Promise<string[]>;
+  /** From now on a build does not end, until `releaseBuilds`. */
+  holdBuilds(): Promise<void>;
+  releaseBuilds(): Promise<void>;
   /** Resolves to the names of the files that a page must load, in order. */
   buildStatic(): Promise<string[]>;
 }

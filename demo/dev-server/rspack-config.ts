@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { type Configuration, rspack } from "@rspack/core";
 
 /** Metabase's development build, as far as a page or the socket can tell. With a `staticFolder` it is not hot. */
-export function rspackConfig(root: string, staticFolder?: string): Configuration {
+export function rspackConfig(root: string, emotionPlugin: boolean, staticFolder?: string): Configuration {
   const modules = realpathSync(join(root, "node_modules"));
   return {
     mode: "development",
@@ -31,7 +31,7 @@ export function rspackConfig(root: string, staticFolder?: string): Configuration
               transform: { react: { runtime: "automatic", development: true } },
               experimental: {
                 cacheRoot: join(modules, ".cache/swc"),
-                plugins: [[join(modules, "@swc/plugin-emotion"), { sourceMap: true }]],
+                plugins: emotionPlugin ? [[join(modules, "@swc/plugin-emotion"), { sourceMap: true }]] : [],
               },
             },
           },

@@ -15,12 +15,18 @@ import { differences, readStamps } from "./source-stamps.js";
 const QUIET_MS = 250;
 const POLL_MS = 50;
 
-const { root, watcher, staticFolder, port: wantedPort }: ServeOptions = JSON.parse(process.argv[2] ?? "");
+const {
+  root,
+  watcher,
+  emotionPlugin,
+  staticFolder,
+  port: wantedPort,
+}: ServeOptions = JSON.parse(process.argv[2] ?? "");
 const sources = join(root, "src");
 const send = (message: FromChild) => process.send?.(message);
 
 const compiler = rspack({
-  ...rspackConfig(root),
+  ...rspackConfig(root, emotionPlugin),
   watchOptions: { ignored: watcher === "prompt" ? /node_modules/ : /./ },
 });
 let builtAt = Infinity;
@@ -30,6 +36,11 @@ compiler.hooks.watchRun.tap("demo", () => void (builtAt = Infinity));
 compiler.hooks.done.tap("demo", (stats) => {
   builtAt = performance.now();
   errors = stats.compilation.errors.map((error) => error.message);
+});
+
+let isHeld = false;
+compiler.hooks.afterCompile.tapPromise("demo", async () => {
+  while (isHeld) await sleep(POLL_MS);
 });
 
 let reported = readStamps(sources);
@@ -95,13 +106,22 @@ const commands: Commands = {
   },
 
   async catchUp() {
+    isHeld = false;
     reportEdits();
     await untilQuiet();
     return errors;
   },
 
+  async holdBuilds() {
+    isHeld = true;
+  },
+
+  async releaseBuilds() {
+    isHeld = false;
+  },
+
   async buildStatic() {
-    const builder = rspack(rspackConfig(root, staticFolder));
+    const builder = rspack(rspackConfig(root, emotionPlugin, staticFolder));
     const stats = await promisify(builder.run.bind(builder))();
     const files = [...(stats?.compilation.entrypoints.get("app-main")?.getFiles() ?? [])];
     await promisify(builder.close.bind(builder))();

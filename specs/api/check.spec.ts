@@ -21,7 +21,7 @@ test("a signal that fires while the work is stashed puts it back, and rejects wi
       import { check } from "mb-visual-check";
       const stop = new AbortController();
       const onProgress = (text) => {
-        if (text !== 'Shooting "before"') return;
+        if (text !== 'Freezing "before"') return;
         console.log("stashed:", !existsSync(${JSON.stringify(join(demo.root, "notes.txt"))}));
         stop.abort("enough");
       };

@@ -4,6 +4,7 @@ import { expect } from "@playwright/test";
 import { Client } from "../../src/apps/metabase/client.js";
 import { listCollection } from "../../src/apps/metabase/collection.js";
 import { Replay } from "../../src/apps/metabase/replay.js";
+import { ReplyStore } from "../../src/apps/metabase/reply-store.js";
 import { withThemeInHash } from "../../src/apps/metabase/routes.js";
 import { accountKey } from "../../src/apps/metabase/scheme-journal.js";
 import { test } from "../support/demo.js";
@@ -64,10 +65,11 @@ test.describe("a colour-scheme journal", () => {
 
 test.describe("replay", () => {
   function serverOf({ folder }, scope = "all") {
+    const store = new ReplyStore(folder);
     let answers = 0;
     const askServer = async () => ({ status: 200, headers: {}, body: Buffer.from(String(++answers)) });
     return () => {
-      const replay = new Replay(folder, scope);
+      const replay = new Replay(store, "page", scope);
       const ask = async (method, path, body) =>
         Number((await replay.answer({ method, path, body: body && Buffer.from(body) }, askServer)).body.toString());
       return { ask, settled: () => replay.settled() };
@@ -82,6 +84,11 @@ test.describe("replay", () => {
     expect(await load().ask("POST", QUERY, '{"dashboard_load_id":"b-2","parameters":[7]}')).toBe(2);
     expect(await load().ask("GET", "/api/session/properties")).toBe(3);
     expect(await load().ask("GET", "/api/session/properties")).toBe(4);
+  });
+
+  test("gives two loads that ask at the same moment one answer", async ({ cli }) => {
+    const load = serverOf(cli);
+    expect(await Promise.all([load().ask("POST", QUERY), load().ask("POST", QUERY)])).toEqual([1, 1]);
   });
 
   test("between two instances covers recents alone", async ({ cli }) => {

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect } from "@playwright/test";
 import { mergeRuns } from "../../src/ci/merge.js";
 import { pagesOfShard } from "../../src/config/shard.js";
-import { applySameCodeRule } from "../../src/model/same-code.js";
+import { applySameCodeRule } from "../../src/verdict/same-code.js";
 import { report, shot, store, test } from "./runs.js";
 
 /** Shard 1 of 2 has /a and shard 2 has /b, unless the fields say otherwise. */

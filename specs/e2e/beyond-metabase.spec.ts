@@ -101,3 +101,13 @@ test("a storage state that is no such thing is refused unquoted", async ({ cli }
   expect([code, output]).toEqual([2, expect.stringContaining("is not a Playwright storage state")]);
   expect(output).not.toContain("do-not-print");
 });
+
+test("an app that is loaded anew for each theme has the errors of every load compared", async ({ cli }) => {
+  const page = (inLight) => `Text<script>if (matchMedia("(prefers-color-scheme: light)").matches) ${inLight}</script>`;
+  const sites = [await startSite({ "/": page("0") }), await startSite({ "/": page("null.x") })];
+  const args = ["/", "--before-url", sites[0].url, "--url", sites[1].url, "--viewport", "narrow", "--no-states"];
+
+  const { report } = await cli.run(args).finally(() => sites.forEach((site) => site.stop()));
+
+  expect(report.findings).toMatchObject([{ rule: "page-error", message: expect.stringContaining("TypeError") }]);
+});

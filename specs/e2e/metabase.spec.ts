@@ -4,11 +4,12 @@ import { expect } from "@playwright/test";
 import { API_KEY_USER } from "../../demo/backend/accounts.js";
 import { PUBLIC_UUID } from "../../demo/backend/content.js";
 import { replaceIn } from "../../demo/changes/change.js";
+import { recolouredBlock } from "../../demo/changes/everyday.js";
 import { faithfulMigration } from "../../demo/changes/faithful-migration.js";
 import { slipNamed } from "../../demo/changes/slips.js";
 import { startDemo } from "../../demo/harness.js";
 import { ONE_SHOT, verdicts, verdictsByPage } from "../support/cli.js";
-import { darkOnlyChange, smallChange, test } from "../support/demo.js";
+import { smallChange, test } from "../support/demo.js";
 
 const BOTH_THEMES = ["--viewport", "desktop", "--no-states"];
 const ONLY_DARK = { "light-desktop": "same", "dark-desktop": "changed" };
@@ -33,7 +34,7 @@ test("replay does not hide a change in what the page asks for", async ({ demo, c
 });
 
 test("a random element is unstable and named with a mask, and hides no real change", async ({ demo, cli }) => {
-  await demo.apply(darkOnlyChange);
+  await demo.apply(recolouredBlock);
   demo.backend.faults.randomElement = true;
 
   const { report, stdout } = await cli.run(["/dashboard/100", ...BOTH_THEMES]);
@@ -61,7 +62,7 @@ test("the sidebar is closed at narrow width, just as on a page loaded there", as
 });
 
 test("a public page takes its theme from the hash, with no sign-in", async ({ demo, cli }) => {
-  await demo.apply(darkOnlyChange);
+  await demo.apply(recolouredBlock);
 
   const env = { MB_VISUAL_USERNAME: "", MB_VISUAL_PASSWORD: "" };
   const { report } = await cli.run([`/public/dashboard/${PUBLIC_UUID}`, ...BOTH_THEMES], { env });

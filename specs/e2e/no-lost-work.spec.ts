@@ -1,6 +1,7 @@
-// The backend runs in this process, so a run cannot get past the page that it is loading while a spec is acting.
+// A run is caught at two moments: with the work set aside, by holding the dev server's build, and with the colour
+// scheme switched, by a page whose cards never arrive.
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
 import { ONE_SHOT, STACK_TRACE } from "../support/cli.js";
@@ -11,18 +12,35 @@ const RUN = ["/dashboard/100", ...ONE_SHOT];
 const TITLE = "src/dashboard/CardTitle.tsx";
 
 const test = base.extend({
-  /** The user's work and colour scheme, and a way to start a run and catch it with the work stashed. */
+  /** The user's work and colour scheme, and ways to start a run and catch it halfway. */
   work: async ({ demo, cli }, use) => {
     await demo.apply(smallChange);
     demo.backend.setColorScheme("dark");
     const repository = new Repository(demo.root);
-    const print = fingerprint(demo.root);
+    let print = fingerprint(demo.root);
     await use({
       repository,
-      async whileStashed(options?) {
-        const run = cli.start(RUN, options);
-        await run.printed('Shooting "before"');
+      async whileStashed(args = RUN) {
+        await demo.devServer.holdBuilds();
+        const run = cli.start(args);
+        await run.printed("Setting aside");
+        await expect.poll(() => existsSync(join(demo.root, "notes.txt"))).toBe(false);
+        await expect.poll(() => repository.read(TITLE)).not.toContain("Work in progress");
         expect(repository.git("stash", "list")).toContain("mb-visual-check recover");
+        return run;
+      },
+      /** With a changed backend file the sides are shot in turn, so the work is aside and the scheme switched at once. */
+      async whileStashedAndSwitched() {
+        await demo.apply({ "src/api.clj": "(ns api)" });
+        print = fingerprint(demo.root);
+        const run = await this.whileStashed();
+        expect(demo.backend.colorScheme()).toBe("light");
+        return run;
+      },
+      async whileShooting() {
+        demo.backend.faults.hangingCard = true;
+        const run = cli.start(["/dashboard/1", ...ONE_SHOT]);
+        await expect.poll(() => demo.backend.requests.some(({ path }) => path.endsWith("/query"))).toBe(true);
         expect(demo.backend.colorScheme()).toBe("light");
         return run;
       },
@@ -35,10 +53,11 @@ const test = base.extend({
   },
 });
 
-test("Ctrl-C, again and again, to the whole process group", async ({ work, cli }) => {
-  const { child, done } = await work.whileStashed();
+test("Ctrl-C, again and again, to the whole process group", async ({ work, cli, demo }) => {
+  const { child, done } = await work.whileStashedAndSwitched();
   const interrupt = () => child.exitCode === null && process.kill(-child.pid, "SIGINT");
   interrupt();
+  await demo.devServer.releaseBuilds();
   const impatience = setInterval(() => {
     try {
       interrupt();
@@ -59,18 +78,29 @@ for (const [signal, exitCode] of [
   ["SIGTERM", 143],
   ["SIGHUP", 129],
 ]) {
-  test(`${signal}, with nobody left to read the output`, async ({ work }) => {
+  test(`${signal}, with nobody left to read the output`, async ({ work, demo }) => {
     const { child, done } = await work.whileStashed();
     child.stdout.destroy();
     child.stderr.destroy();
     child.kill(signal);
+    await demo.devServer.releaseBuilds();
 
     expect((await done).code).toBe(exitCode);
     work.expectAllBack();
   });
 }
 
-test("a closed output pipe, and a second run in the same checkout", async ({ work, cli }) => {
+test("Ctrl-C while both sides are being shot", async ({ work, cli }) => {
+  const { child, done } = await work.whileShooting();
+  work.expectFilesBack();
+  process.kill(-child.pid, "SIGINT");
+
+  expect((await done).code).toBe(130);
+  work.expectAllBack();
+  expect(readdirSync(cli.tempFolder)).toEqual([]);
+});
+
+test("a closed output pipe, and a second run in the same checkout", async ({ work, cli, demo }) => {
   const { child, done } = await work.whileStashed();
   child.stdout.destroy();
   child.stderr.destroy();
@@ -81,12 +111,13 @@ test("a closed output pipe, and a second run in the same checkout", async ({ wor
     expect(output).toContain(`Another mb-visual-check (process ${child.pid}) is running`);
     expect(code).toBe(2);
   }
+  await demo.devServer.releaseBuilds();
   expect((await done).code).toBe(0);
   work.expectAllBack();
 });
 
 test("the browser crashes", async ({ work }) => {
-  const { child, done } = await work.whileStashed();
+  const { child, done } = await work.whileShooting();
   const children = execFileSync("ps", ["-A", "-o", "pid=,ppid=,args="], { encoding: "utf8" }).split("\n");
   const browser = children.find(
     (line) => Number(line.trim().split(/\s+/)[1]) === child.pid && line.includes("--headless"),
@@ -124,8 +155,9 @@ test("the server dies: the files come back at once, and the scheme when it is up
   demo,
   cli,
 }) => {
-  const { done } = await work.whileStashed();
+  const { done } = await work.whileStashedAndSwitched();
   await demo.backend.stop();
+  await demo.devServer.releaseBuilds();
   const { code, output } = await done;
   work.expectFilesBack();
   expect(output).toMatch(/could not be put back to dark.*`mb-visual-check recover`/);
@@ -137,7 +169,7 @@ test("the server dies: the files come back at once, and the scheme when it is up
 });
 
 test("kill -9, then recover with the server down, then the command that it prints", async ({ work, demo, cli }) => {
-  const { child, done } = await work.whileStashed();
+  const { child, done } = await work.whileStashedAndSwitched();
   child.kill("SIGKILL");
   await done;
   expect((await cli.run(["lint"])).output).toContain("A run has set your changes aside");
@@ -145,7 +177,7 @@ test("kill -9, then recover with the server down, then the command that it print
 
   const first = await cli.run(["recover"]);
   work.expectFilesBack();
-  expect(first).toMatchObject({ code: 2, stdout: expect.stringContaining("Put back 2 files") });
+  expect(first).toMatchObject({ code: 2, stdout: expect.stringContaining("Put back 3 files") });
 
   await demo.backend.start();
   const printed = /^ {2}mb-visual-check (.*)$/m.exec(first.stderr)[1].split(" ");
@@ -155,8 +187,9 @@ test("kill -9, then recover with the server down, then the command that it print
 });
 
 test("kill -9, then simply the next run", async ({ work, demo, cli }) => {
-  const { child, done } = await work.whileStashed();
+  const { child, done } = await work.whileStashedAndSwitched();
   child.kill("SIGKILL");
+  await demo.devServer.releaseBuilds();
   await done;
   const journals = [cli.stateFolder, join(demo.root, ".git")].flatMap((folder) =>
     readdirSync(folder, { recursive: true, withFileTypes: true })
@@ -171,17 +204,18 @@ test("kill -9, then simply the next run", async ({ work, demo, cli }) => {
 
   const { code, output } = await cli.run(RUN);
 
-  expect(output).toContain("Put back 2 files that an earlier run had set aside");
+  expect(output).toContain("Put back 3 files that an earlier run had set aside");
   expect(code).toBe(0);
   work.expectAllBack();
 });
 
-test("an edit during the run: both versions are kept, and no shot counts as same", async ({ work }) => {
+test("an edit while the work is aside: both versions are kept, and no shot counts as same", async ({ work, demo }) => {
   const { repository } = work;
   const mine = repository.read(TITLE);
   const { done } = await work.whileStashed();
   const edited = `${repository.read(TITLE)}// Typed meanwhile.\n`;
   repository.write({ [TITLE]: edited });
+  await demo.devServer.releaseBuilds();
   const { code, report } = await done;
 
   expect([code, report.comparisons[0].status]).toEqual([2, "error"]);

@@ -2,8 +2,9 @@ import { mkdirSync, readdirSync, readFileSync, truncateSync, writeFileSync } fro
 import { join } from "node:path";
 import { expect } from "@playwright/test";
 import { replaceIn } from "../../demo/changes/change.js";
+import { recolouredBlock } from "../../demo/changes/everyday.js";
 import { ONE_SHOT, verdicts, verdictsByPage } from "../support/cli.js";
-import { darkOnlyChange, test } from "../support/demo.js";
+import { test } from "../support/demo.js";
 import { fingerprint } from "../support/repository.js";
 
 test("--baseline: the first night records, and later nights compare and explain, hover included", async ({
@@ -67,7 +68,7 @@ test("a config with a scenario, a crop and a device scale", async ({ demo, cli }
         { path: "/dashboard/101", crop: "[data-testid=dashcard]", scenarios: { broken() { throw new Error("No such menu"); } } },
       ],
     });`;
-  await demo.apply(darkOnlyChange, { "mb-visual-check.config.ts": config });
+  await demo.apply(recolouredBlock, { "mb-visual-check.config.ts": config });
 
   const { code, report, out } = await cli.run([]);
 

@@ -1,8 +1,11 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
+import { get } from "node:http";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { expect } from "@playwright/test";
 import { ADMIN } from "../../demo/backend/accounts.js";
+import { ApiProxy } from "../../src/apps/metabase/proxy.js";
+import { openProxy } from "../../src/capture/gateway.js";
 import { CLI, ONE_SHOT } from "../support/cli.js";
 import { test } from "../support/demo.js";
 import { file, startSite } from "../support/site.js";
@@ -50,6 +53,24 @@ test("a key does not follow a redirect to another origin", async ({ cli }) => {
     app.stop();
     elsewhere.stop();
   }
+});
+
+test("another program that finds the tab's proxy gets no credentials through it", async ({ demo }) => {
+  const app = new ApiProxy({ url: demo.url, authHeaders: { "x-api-key": demo.apiKey }, pretendedScheme() {} });
+  const gateway = await openProxy((asked) => app.answer(asked));
+  const statusWith = (cookie) =>
+    new Promise((resolve) => {
+      const options = { path: `${demo.url}/api/user/current`, headers: { cookie }, agent: false };
+      get(gateway.contextOptions.proxy.server, options, (reply) => resolve(reply.resume().statusCode));
+    });
+
+  const statuses = [
+    await statusWith(`${app.pass.name}=a-guess`),
+    await statusWith(`${app.pass.name}=${app.pass.value}`),
+  ];
+  gateway.close();
+
+  expect(statuses).toEqual([401, 200]);
 });
 
 test("at a terminal it asks once, shows no password, and keeps only the session, privately", async ({ demo, cli }) => {

@@ -28,6 +28,46 @@ const counting = (rest) => (response) =>
     .end(documentOf(`<p data-testid="visits">Visit ${String(++loads).repeat(1 + (loads % 4))}</p>${rest}`));
 const VISITS = { mask: '[data-testid="visits"]' };
 
+const link = (css, more = "") => `<style>a { outline: 0 } ${css}</style><p><a href="#">Link${more}</a></p>`;
+/** Frames of a forced state are spared where styles agree, so these differ in all the ways that styles can. */
+const HIDDEN_AT_REST = {
+  "a corner of its background": ["hover", link("a { EDITED } a:hover { background: red }"), "", "border-radius: 6px"],
+  "a rare property": ["hover", link("a:hover { text-underline-offset: EDITED }"), "3px", "5px"],
+  "a part that it reveals": [
+    "hover",
+    link("b { display: none; color: EDITED } a:hover b { display: inline }", "<b>!</b>"),
+    "red",
+    "blue",
+  ],
+  "a pseudo-element": [
+    "hover",
+    link('a:hover::after { content: ""; position: absolute; height: 4px; width: EDITED; background: red }'),
+    "4px",
+    "5px",
+  ],
+  "a list marker": [
+    "hover",
+    '<style>li:hover::marker { color: EDITED }</style><ul><li><a href="#">Link</a>',
+    "red",
+    "blue",
+  ],
+  "a nested rule with a negation": ["hover", link("a { &:hover:not(:focus) { color: EDITED } }"), "red", "green"],
+  "a class with a colon in its name": [
+    "hover",
+    '<style>.hover\\:x:hover { color: EDITED }</style><b class="hover:x" style="cursor: pointer">Text',
+    "red",
+    "blue",
+  ],
+  "a shift": ["hover", link("a:hover { padding-left: EDITED }"), "2px", "3px"],
+  "a ring that a parent now cuts off": [
+    "focus",
+    link("a:focus { outline: 4px solid red } p { EDITED }"),
+    "",
+    "overflow: hidden",
+  ],
+  "the browser's own ring": ["focus", '<p><a href="#" style="EDITED">Link</a>', "", "outline: 0"],
+};
+
 testPagePairs(
   {
     "the faintest recolour of a 6px square is a change": differing(swatch, { changedPixels: 36 }),
@@ -94,6 +134,14 @@ testPagePairs(
       check: (comparisons) =>
         expect(comparisons).toMatchObject([{ status: "same" }, { state: "hover", status: "changed" }]),
     },
+    ...Object.fromEntries(
+      Object.entries(HIDDEN_AT_REST).map(([name, [state, html, ...styles]]) => {
+        const [before, after] = styles.map((style) => html.replace("EDITED", style));
+        const check = (comparisons) =>
+          expect(comparisons).toMatchObject([{ status: "same" }, { state, status: "changed" }]);
+        return [`only ${state} shows ${name}`, { before, after, check }];
+      }),
+    ),
     "a hover colour that only moved with its button is not reported again": {
       before: '<style>button:hover { background: red }</style><button style="margin: 4px">Save</button>',
       after: '<style>button:hover { background: red }</style><button style="margin: 8px">Save</button>',

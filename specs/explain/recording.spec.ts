@@ -5,7 +5,7 @@ import { expect } from "@playwright/test";
 import { transform } from "esbuild";
 import { renderedFiles } from "../../src/explain/coverage.js";
 import { elementAround } from "../../src/explain/element-at.js";
-import { copyObservations, openObservations } from "../../src/explain/observation-store.js";
+import { copyObservation, openObservations } from "../../src/explain/observation-store.js";
 import { createRecorder } from "../../src/explain/recorder.js";
 import { serve, test } from "./small-site.js";
 
@@ -87,7 +87,7 @@ test("rules that a script adds after the first shot are in the next", async ({ p
 test("shots share their sheets, and a copy stands alone", async ({ page, site, dir }) => {
   const observation = await record({ page, site, dir }, { "/": LINK, "/app.css": "p { top: 0 }" }, ["a/one", "a/two"]);
   const copy = join(dir, "copy");
-  await copyObservations(dir, copy, ["a/one", "a/never-recorded"]);
+  for (const name of ["a/one", "a/never-recorded"]) await copyObservation({ dir, name }, { dir: copy, name });
   expect(await readdir(join(dir, "sheets"))).toHaveLength(1);
   expect(await readdir(join(copy, "sheets"))).toEqual(await readdir(join(dir, "sheets")));
   expect(await openObservations(copy).read("a/one")).toEqual(observation);

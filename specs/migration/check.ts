@@ -1,7 +1,7 @@
-import { checkChanges } from "../../src/migration/check-changes.js";
+import { checkChangedLines, checkRepository } from "../../src/migration/check-changes.js";
 
 /** Runs the checklist on the step from one tree to another. A tree maps paths to texts. */
-export function check(before, after, tokens = undefined) {
+export async function check(before, after, tokens = undefined) {
   const changes = Object.keys({ ...before, ...after })
     .filter((path) => before[path] !== after[path])
     .map((path) => ({
@@ -10,11 +10,11 @@ export function check(before, after, tokens = undefined) {
       after: after[path] ?? null,
       status: path in before ? (path in after ? "modified" : "deleted") : "added",
     }));
-  return checkChanges(changes, {
+  const leftovers = await checkRepository(changes, {
     search: async (texts) => Object.keys(after).filter((path) => texts.some((text) => after[path].includes(text))),
     read: async (path) => after[path],
-    tokens,
   });
+  return checkChangedLines(changes, tokens, leftovers);
 }
 
 export async function places(before, after) {

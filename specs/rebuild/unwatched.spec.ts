@@ -1,5 +1,6 @@
 import { expect, test } from "@playwright/test";
-import { touchesBackend, unwatchedWarnings } from "../../src/rebuild/unwatched.js";
+import { isBackendFile, UNWATCHED } from "../../src/apps/metabase/checkout.js";
+import { unwatchedWarnings } from "../../src/rebuild/unwatched.js";
 
 const CASES = [
   ["src/metabase/lib/js.cljs", ["ClojureScript"]],
@@ -18,7 +19,9 @@ const CASES = [
 
 for (const [path, kinds] of CASES) {
   test(`${path}: ${kinds.join(", ") || "no warning"}`, () => {
-    expect(unwatchedWarnings([path])).toEqual(kinds.map((kind) => expect.stringMatching(`${kind}.*${path}`)));
-    expect(touchesBackend([path])).toBe(kinds.some((kind) => kind === "Backend"));
+    expect(unwatchedWarnings([path], UNWATCHED)).toEqual(
+      kinds.map((kind) => expect.stringMatching(`${kind}.*${path}`)),
+    );
+    expect(isBackendFile(path)).toBe(kinds.some((kind) => kind === "Backend"));
   });
 }

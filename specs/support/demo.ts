@@ -1,4 +1,3 @@
-import { replaceIn } from "../../demo/changes/change.js";
 import { type Demo, startDemo } from "../../demo/harness.js";
 import { test as base } from "./cli.js";
 
@@ -7,13 +6,6 @@ export const smallChange = {
   "src/dashboard/CardTitle.tsx": (text: string) => `${text}console.debug("Work in progress");\n`,
   "notes.txt": "Not yet added.\n",
 };
-
-/** A colour hard-coded to its light value, for a spec that needs a change in dark alone but not the whole migration. */
-export const darkOnlyChange = replaceIn(
-  "src/dashboard/CardTitle.styled.tsx",
-  "var(--mb-color-text-primary)",
-  "#303d46",
-);
 
 /** Adds `demo`, as new, and points `cli` at it. A worker starts the servers once, since the first build is the slow one. */
 export const test = base.extend<{ demo: Demo }, { demoOfWorker: () => Promise<Demo> }>({

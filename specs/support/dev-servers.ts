@@ -21,6 +21,8 @@ export interface ProjectOptions {
   buildDelay?: number;
   /** Vite only: one file whose changes the watcher misses. */
   unwatched?: string;
+  /** Vite only: the watcher misses the first edit, and reports all later ones. */
+  missesFirstChange?: boolean;
   /** Vite only: runs inside another HTTP server. */
   viteAsMiddleware?: boolean;
   /** rspack and webpack only. */

@@ -12,6 +12,7 @@ const {
   socketPath = "/ws",
   unwatched,
   viteAsMiddleware,
+  missesFirstChange,
 } = JSON.parse(process.argv[2]);
 const HOST = "127.0.0.1";
 
@@ -80,7 +81,10 @@ async function serveVite() {
     },
   });
   while (!server.watcher.getWatched()[join(root, "src")]?.length) await sleep(20);
-  server.watcher.emit = delayed(server.watcher.emit.bind(server.watcher));
+  const emit = delayed(server.watcher.emit.bind(server.watcher));
+  let isMissing = missesFirstChange;
+  server.watcher.emit = (event, ...rest) =>
+    event === "change" && isMissing ? (isMissing = false) : emit(event, ...rest);
   return listen(http?.on("request", server.middlewares) ?? server.httpServer);
 }
 

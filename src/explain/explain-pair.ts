@@ -4,6 +4,7 @@ import type { FileChange } from "../model/file-change.js";
 import type { Box, Cause } from "../model/report.js";
 import { onSides } from "../model/sides.js";
 import { area } from "./boxes.js";
+import { answersLayout } from "./causes/consequences.js";
 import { type ContentChange, contentChanges, displacements } from "./causes/content-changes.js";
 import { draws } from "./causes/evidence.js";
 import type { Geometry } from "./causes/geometry.js";
@@ -30,7 +31,7 @@ export interface ShotPair {
 export interface Explanation {
   /** Most significant first. */
   causes: Cause[];
-  /** True only when edited style declarations account for every region, and nothing there could vary by itself. */
+  /** True only when edited style declarations and their consequences account for every region. */
   explained: boolean;
 }
 
@@ -41,7 +42,12 @@ interface Draft extends Partial<Omit<Cause, "boxes" | "regions" | "count">> {
   mask: bigint;
   /** Compared item by item, the higher first. */
   rank: number[];
+  /** An edited declaration, whose value is the same on every load. */
   certain?: boolean;
+  /** Whether it is a matter of layout, and so could cause or follow from another move. */
+  moves?: boolean;
+  /** Whether a script, rather than a stylesheet, brought it about. */
+  scripted?: boolean;
 }
 
 const MOST_BOXES = 50;
@@ -87,7 +93,16 @@ export function explainPair({ before, after, regions, origin, scale, state, chan
   }
 
   const opaque = [...matching.trees.before, ...matching.trees.after].filter((node) => node.opaque && node.shown);
-  const explained = drafts.every(({ certain }) => certain) && !followed && !maskOf(opaque, map.at) && map.allSpanned();
+  // What could be noise: whatever a script sets, and whatever is drawn where the page cannot be read.
+  const suspects = [
+    ...drafts.flatMap(({ certain, scripted, nodes }) => (!certain && scripted ? nodes : [])),
+    ...[...following, ...opaque].filter((node) => map.at(node)),
+  ];
+  const explained =
+    (drafts.every(({ certain }) => certain) && suspects.length === 0 && map.allSpanned()) ||
+    (drafts.some(({ certain, moves }) => certain && moves) &&
+      drafts.every(({ certain, moves }) => certain || moves) &&
+      suspects.every((node) => answersLayout(node, geometry)));
 
   const inImage = ({ box }: TreeNode): Box => ({
     x: Math.round((box.x - origin.x) * scale),
@@ -145,6 +160,8 @@ function styleDraft(group: Instance[], map: RegionMap, geometry: Geometry): Draf
     mask,
     rank: [+edited, +stateful, +seen.some(({ sure }) => sure), +!probablyIntended],
     certain: seen.every((instance) => instance.edited && !instance.scripted),
+    moves: seen.some(({ moves }) => moves),
+    scripted: seen.some(({ scripted }) => scripted),
     property,
     ...values,
     beforeToken: tokens.before,
@@ -179,6 +196,8 @@ function contentDrafts(changes: ContentChange[], map: RegionMap): Draft[] {
       nodes: group.map(({ node }) => node),
       mask: maskOf(group, ({ mask }) => mask),
       rank: [+(source !== null), 0, +(kind !== "moved" && kind !== "unknown"), 1],
+      moves: kind === "added" || kind === "removed" || (kind === "moved" && !note),
+      scripted: kind !== "moved",
       ...values,
       source,
       notes: note ? [note] : [],
@@ -193,5 +212,6 @@ function unknownDrafts(indexes: number[], regions: Box[], tree: TreeNode[]): Dra
     nodes: node ? [node] : [],
     mask: maskOf(own, (at) => 1n << BigInt(at)),
     rank: [0, 0, 0, 0],
+    moves: true,
   }));
 }

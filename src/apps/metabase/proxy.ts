@@ -92,7 +92,8 @@ function queryFailure(reply: Reply): string | undefined {
   return said?.slice(0, 300) ?? `status ${reply.status}`;
 }
 
-function headersForPage({ headers: { "content-length": _, ...headers } }: Reply): Answer["headers"] {
+function headersForPage({ headers }: Reply): Answer["headers"] {
   const cookies = [headers["set-cookie"] ?? []].flat().filter((line) => !line.startsWith("metabase.SESSION="));
-  return { ...headers, "set-cookie": cookies, "cache-control": "no-store" };
+  const kept = Object.entries(headers).filter(([name]) => name !== "content-length");
+  return { ...Object.fromEntries(kept), "set-cookie": cookies, "cache-control": "no-store" };
 }

@@ -1,11 +1,11 @@
 // Reads how an element is painted. It leaves out only what is known not to matter, so a new CSS property counts.
 
-/** Properties that show only through the boxes that they lead to, or not in a still picture at all. */
+/** Properties that show only through the boxes that they lead to, or only on native controls, or not at all. */
 const NOT_PAINTED = new RegExp(
   "^(--|(-webkit-)?(animation|transition|timeline|scroll|overscroll|view-|anchor|position|margin|padding|inset|flex|" +
     "grid|align|justify|box-(align|direction|flex|ordinal|orient|pack|sizing)|caret|user-|tap-|touch-|contain-intrinsic|" +
     "break-|border-(block|inline|start|end)|corner-(start|end)|overflow-(block|inline|anchor|wrap)|text-(align|wrap)|white-space)|" +
-    "((min|max)-)?(width|height|block-size|inline-size)$|(top|right|bottom|left|order|float|clear|display|cursor|" +
+    "((min|max)-)?(width|height|block-size|inline-size)$|(top|right|bottom|left|order|float|clear|appearance|display|cursor|" +
     "(row|column)-gap|pointer-events|line-height|vertical-align|aspect-ratio|will-change|perspective-origin)$)",
 );
 const OF_TEXT = /^(-webkit-)?(color$|font|text-(?!decoration|underline)|letter|word|list-style|hyphen|tab-|ruby|math)/;

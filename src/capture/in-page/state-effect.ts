@@ -6,7 +6,7 @@ import { findStateRules, type StateRule } from "./state-rules.js";
 
 const PSEUDO_ELEMENT = /::[\w-]+(\([^)]*\))?(:[\w-]+)*/g;
 const UNREAD_PSEUDO_ELEMENT = /::(?!before|after)/;
-const NATIVE_CONTROLS = "button, input, select, textarea";
+const NATIVE_BY_BORDER = 'button, input:is(:not([type]), [type="text"], [type="button"], [type="submit"])';
 const PICTURES = "img, image, use, canvas, video, iframe, object, embed";
 
 interface Resting {
@@ -78,9 +78,15 @@ function changeOf(element: Element, box: DOMRect, { paints, boxes }: Resting): s
   if (!was) return undefined;
   const paint = paintOf(element);
   const move = [box.x - was.x, box.y - was.y, box.width - was.width, box.height - was.height];
-  // The browser paints a native control's states without changing any style.
-  const isNative = element.matches(NATIVE_CONTROLS) && getComputedStyle(element).appearance !== "none";
-  return isNative || paint !== paints.get(element) || move.some(Boolean) ? `${paint} ${move}` : undefined;
+  const isNative = isPaintedByBrowser(element);
+  return isNative || paint !== paints.get(element) || move.some(Boolean) ? `${isNative} ${paint} ${move}` : undefined;
+}
+
+/** A native control shows its states with no change of style. A button or text field with a border of its own is not one. */
+function isPaintedByBrowser(element: Element): boolean {
+  if (!element.matches("button, input, select, textarea")) return false;
+  const { appearance, borderTopStyle } = getComputedStyle(element);
+  return appearance !== "none" && (!element.matches(NATIVE_BY_BORDER) || /inset|outset/.test(borderTopStyle));
 }
 
 /** How an element could cover or cut off a neighbour's ring, even though that does not show at rest. */

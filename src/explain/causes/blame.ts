@@ -5,6 +5,7 @@ import type { Applied, Cascade } from "../cascade/cascade.js";
 import { type Trail, trailOf } from "../cascade/trail.js";
 import { isInherited } from "../properties.js";
 import { lineage, sameInEm, type TreeNode } from "../tree.js";
+import { locateInDiff } from "./diff-location.js";
 import { editedFile } from "./edits.js";
 import type { Geometry } from "./geometry.js";
 import { locateEditedTag, locateProp, type Place, type SideContext } from "./jsx-location.js";
@@ -47,7 +48,7 @@ export function sourceAt({ file, line }: Place, side: Side): Source {
 function placeOf(step: Applied, context: SideContext): Place | undefined {
   const { file, line, property } = step.declaration;
   if (isInline(step)) return locateProp(step.node, property, context);
-  if (!file || !line) return undefined;
+  if (!file || !line) return locateInDiff(step.declaration, context);
   return {
     file,
     line,

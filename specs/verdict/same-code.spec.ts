@@ -1,6 +1,6 @@
 import { expect, test } from "@playwright/test";
-import { applySameCodeRule } from "../../src/model/same-code.js";
-import { report, shot } from "./runs.js";
+import { applySameCodeRule } from "../../src/verdict/same-code.js";
+import { report, shot } from "../ci/runs.js";
 
 const sameCode = (fields = {}) => report(fields, { codeDiffers: false });
 

@@ -1,0 +1,32 @@
+// An edit that moves boxes also makes scripts act: charts redraw, and grids and long lists place their items anew.
+// A second load would give all of that again, so it is no reason to suspect noise.
+import { EPSILON, resized } from "../boxes.js";
+import { findWithin, lineage, type TreeNode } from "../tree.js";
+import { type Geometry, isOutOfFlow, length } from "./geometry.js";
+
+/** Whether a difference on this node is one that a script would make in answer to a new layout. */
+export function answersLayout(node: TreeNode, geometry: Geometry): boolean {
+  const isResizedDrawing = (one: TreeNode) => {
+    const pair = (one.tag === "svg" || one.opaque) && geometry.pairOf(one);
+    return !!pair && resized(pair.before.box, pair.after.box);
+  };
+  return (
+    [...lineage(node)].some(isResizedDrawing) ||
+    findWithin(node, isResizedDrawing) !== undefined ||
+    (isOutOfFlow(node) && !node.opaque) ||
+    growsWithHolder(node, geometry)
+  );
+}
+
+/** Its size changed, and by no more than that of a box around it. */
+function growsWithHolder(node: TreeNode, geometry: Geometry): boolean {
+  const growth = (one: TreeNode, axis: "x" | "y") => {
+    const pair = geometry.pairOf(one);
+    const { before, after } = pair ? length(pair, axis) : { before: 0, after: 0 };
+    return Math.abs(after - before);
+  };
+  const axes = (["x", "y"] as const).filter((axis) => growth(node, axis) > EPSILON);
+  const isMatched = (axis: "x" | "y") =>
+    [...lineage(node.parent)].some((outer) => growth(outer, axis) > growth(node, axis) - 1);
+  return axes.length > 0 && axes.every(isMatched);
+}
