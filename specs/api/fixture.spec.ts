@@ -1,9 +1,10 @@
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
+import { recolouredBlock } from "../../demo/changes/everyday.js";
 import { startDemo } from "../../demo/harness.js";
 import { Consumer, resultsByTitle } from "../support/consumer.js";
-import { darkOnlyChange, test as base } from "../support/demo.js";
+import { test as base } from "../support/demo.js";
 import { fingerprint } from "../support/repository.js";
 
 const test = base.extend({
@@ -20,7 +21,7 @@ test("the example runs in 2 shards of 2 workers on one account, and merges with 
   cli,
 }) => {
   test.slow();
-  await demo.apply(darkOnlyChange);
+  await demo.apply(recolouredBlock);
   for (const { backend } of [demo, secondDemo]) backend.setColorScheme("light");
   const consumer = new Consumer(cli, "module").withBuiltPackage();
   cpSync(join(import.meta.dirname, "example"), consumer.root, { recursive: true });

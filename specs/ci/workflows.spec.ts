@@ -4,8 +4,9 @@ import { cp, mkdir, readFile, realpath, symlink, writeFile } from "node:fs/promi
 import { join } from "node:path";
 import { expect, mergeTests } from "@playwright/test";
 import { parse } from "yaml";
+import { recolouredBlock } from "../../demo/changes/everyday.js";
 import { findBrowser } from "../../src/capture/find-browser.js";
-import { darkOnlyChange, test as withDemo } from "../support/demo.js";
+import { test as withDemo } from "../support/demo.js";
 import { test as withGitHub } from "./mock-github.js";
 import { PROJECT, readYaml, Runner } from "./workflow-runner.js";
 
@@ -83,7 +84,7 @@ test("the action builds itself, and passes its inputs on as text", async ({ fold
 });
 
 test("a pull request that changes a page fails, with a report and a comment", async ({ demo, github, runner }) => {
-  await demo.apply(darkOnlyChange);
+  await demo.apply(recolouredBlock);
   commit(demo);
   expect(await runner.runWorkflow(await readYaml(PULL_REQUEST)), runner.log).toEqual({ compare: false });
   expect(runner.artifacts.has("visual-check"), runner.log).toBe(true);
@@ -94,7 +95,7 @@ test("a pull request that changes a page fails, with a report and a comment", as
 });
 
 test("the nightly shards merge to one report of the day's changes", async ({ demo, runner }) => {
-  await demo.apply(darkOnlyChange);
+  await demo.apply(recolouredBlock);
   commit(demo);
   const workflow = await readYaml(NIGHTLY);
   workflow.jobs.shard.strategy.matrix.shard.length = 2;

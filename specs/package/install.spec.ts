@@ -3,9 +3,10 @@ import { cpSync, existsSync, readdirSync, readFileSync, realpathSync, symlinkSyn
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect } from "@playwright/test";
+import { recolouredBlock } from "../../demo/changes/everyday.js";
 import { verdicts } from "../support/cli.js";
 import { Consumer, PROJECT } from "../support/consumer.js";
-import { darkOnlyChange, test } from "../support/demo.js";
+import { test } from "../support/demo.js";
 import { makeRepository } from "../support/repository.js";
 
 const manifest = JSON.parse(readFileSync(join(PROJECT, "package.json"), "utf8"));
@@ -41,7 +42,7 @@ function install(consumer, ...packages) {
 }
 
 async function expectToWork(consumer, demo) {
-  await demo.apply(darkOnlyChange);
+  await demo.apply(recolouredBlock);
   consumer.write({
     "mb-visual-check.config.ts": `
       import { type Config, defineConfig } from "mb-visual-check";
