@@ -16,7 +16,10 @@ const gif = Buffer.from(
   "hex",
 );
 
-/** Unlike the defaults, en-US and UTC, which a page would otherwise get from the machine by chance. */
+/**
+ * Not UTC, which a page could otherwise get from the machine by chance. A headless shell speaks en-US whatever the
+ * machine does, so the run asks for a third locale.
+ */
 const FOREIGN_MACHINE = { TZ: "Asia/Kolkata", LANG: "de_DE.UTF-8", LC_ALL: "de_DE.UTF-8", LANGUAGE: "de" };
 
 const assets = {
@@ -111,7 +114,7 @@ testPagePairs(
       ),
     ),
     "the machine's locale and time zone": same(
-      "<p>1/1/1970, 12:00:00 AM",
+      "<p>01/01/1970, 00:00:00",
       shows('new Date(0).toLocaleString().replace(/\\s/g, " ")'),
     ),
     "the time of day": same("<p>true", shows("(Date.now() - performance.now() + 2) % 60000 < 4")),
@@ -126,5 +129,9 @@ testPagePairs(
       'A<p class="hidden" aria-busy="true">Two</p>',
     ),
   },
-  { assets, flags: ["--no-states", "--mask", ".masked", "--hide", ".hidden"], env: FOREIGN_MACHINE },
+  {
+    assets,
+    flags: ["--no-states", "--mask", ".masked", "--hide", ".hidden", "--locale", "en-GB"],
+    env: FOREIGN_MACHINE,
+  },
 );
