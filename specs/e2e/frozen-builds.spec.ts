@@ -76,7 +76,7 @@ test("an Emotion block with no source map is found in the diff, and needs no sec
 
     const { report } = await cli.run(args, { cwd: demo.root, env: demo.env });
 
-    const source = { file: "src/dashboard/CardTitle.styled.tsx", line: 5 };
+    const source = { file: "src/dashboard/CardTitle.styled.tsx", line: 7 };
     expect(report.comparisons).toMatchObject([{ status: "changed", causes: [{ property: "color", source }] }]);
     expect(loadsOf(demo, "/dashboard/100")).toBe(2);
   } finally {

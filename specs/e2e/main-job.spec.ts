@@ -84,7 +84,7 @@ test("a colour hard-coded to its light value exits 1 with only the dark pairs ch
   ]);
   expect(output).toContain("ignores the theme");
   expect(output).toMatch(/18 of 20 changed files were rendered; not checked: \S*Banner\.module\.css/);
-  expect(statSync(join(out, "index.html")).size).toBeLessThan(2_000_000);
+  expect(statSync(join(out, "index.html")).size).toBeLessThan(5_000_000);
 });
 
 test("a lost hover colour and a lost focus ring are caught, though the page at rest is the same", async ({

@@ -63,7 +63,7 @@ test.describe("before the first shot", () => {
 
   for (const [title, fault, message] of [
     ["an instance that was never set up", "needsSetup", /redirect to \/setup.*Finish the setup/],
-    ["a static build", "staticBuild", /serves a static build.*Start the dev server/],
+    ["a static build", "staticBuild", /serves a static build.*Start the dev server.*bun run build-hot/],
   ]) {
     test(title, async ({ demo, cli }) => {
       demo.backend.faults[fault] = true;

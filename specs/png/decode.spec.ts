@@ -3,7 +3,6 @@ import fc from "fast-check";
 import { PNG } from "pngjs";
 import { decode } from "../../src/png/decode.js";
 import { encode } from "../../src/png/encode.js";
-import { bandOf } from "../../src/png/raster.js";
 
 const SIZE = { width: 5, height: 6 };
 const pixels = fc.uint8Array({ minLength: 120, maxLength: 120 });
@@ -13,13 +12,6 @@ test("what is encoded decodes to the same pixels", () => {
     expect(decode(encode({ ...SIZE, data }))).toEqual({ ...SIZE, data: Buffer.from(data) });
   });
   fc.assert(property, { seed: 1, numRuns: 20 });
-});
-
-test("a band ends where the image does", () => {
-  const image = { width: 1, height: 3, data: Uint8Array.from([1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3]) };
-  expect(bandOf(image, 1, 1)).toEqual({ width: 1, height: 1, data: Uint8Array.from([2, 2, 2, 2]) });
-  expect(bandOf(image, 2, 9)).toEqual({ width: 1, height: 1, data: Uint8Array.from([3, 3, 3, 3]) });
-  expect(bandOf(image, 5, 9)).toEqual({ width: 1, height: 0, data: new Uint8Array() });
 });
 
 test("a file that is cut short, has a wrong byte or is no PNG is refused", () => {

@@ -18,7 +18,7 @@ test("scripts are read as a browser reads them, and third parties are left out",
 
 test("a static build is refused", async ({ serve, open }) => {
   const { url } = await serve((_, response) => response.end(`<script src="/app/dist/app-main.1f3a.js"></script>`));
-  await expect(open(url)).rejects.toThrow(/static build[^]*bun run build-hot/);
+  await expect(open(url)).rejects.toThrow(/static build[^]*Start the dev server/);
 });
 
 for (const script of ["/app/dist/app-main.hot.bundle.js", "/@vite/client"]) {

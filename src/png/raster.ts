@@ -12,10 +12,3 @@ export function offsetOf({ width }: Size, x: number, y: number): number {
 export function rowOf(raster: Raster, y: number, width = raster.width): Uint8Array {
   return raster.data.subarray(offsetOf(raster, 0, y), offsetOf(raster, width, y));
 }
-
-/** A band of an image's rows, as far as the image has them. */
-export function bandOf(raster: Raster, top: number, count: number): Raster {
-  const height = Math.max(0, Math.min(count, raster.height - top));
-  const data = raster.data.subarray(offsetOf(raster, 0, top), offsetOf(raster, 0, top + height));
-  return { width: raster.width, height, data };
-}

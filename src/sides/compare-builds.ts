@@ -10,7 +10,7 @@ import { decodedPath } from "../rebuild/served-code.js";
 import { type FrozenBuild, type FrozenFile, isCss, isScript } from "./frozen-build.js";
 
 /** Where a module begins in a development bundle: as a key in a script, or as a banner in a stylesheet. */
-const MODULE_START = /^(?:\/\*\*\*\/ )?"(\.\.?\/[^"\n]{1,2000})"[(:]|!\*\*\* css (\.\.?\/[^\n]{1,2000}) \*\*\*!/gm;
+const MODULE_START = /^(?:\/\*\*\*\/ )?"(\.\.?\/[^"\n]{1,2000})"[(:\n]|!\*\*\* css (\.\.?\/[^\n]{1,2000}) \*\*\*!/gm;
 const sourceMapSchema = z.object({ sources: z.array(z.string()), sourcesContent: z.array(z.string().nullable()) });
 
 /** The files of one build that the other lacks, or has with other bytes. */

@@ -1,8 +1,7 @@
-import type { Canvas, SKRSContext2D } from "@napi-rs/canvas";
+import type { Canvas, Image, SKRSContext2D } from "@napi-rs/canvas";
 import { printable } from "../../common/text.js";
 import type { Box, Size } from "../../model/report.js";
 import { encode } from "../../png/encode.js";
-import type { Raster } from "../../png/raster.js";
 import { FONTS, loadCanvas } from "./load-canvas.js";
 
 export interface Pen {
@@ -43,12 +42,7 @@ export class Sheet {
   }
 
   /** An image scaled onto `place`, as far as that lies inside `bounds`. */
-  drawImage({ width, height, data }: Raster, place: Box, bounds: Box): void {
-    if (height === 0) return;
-    const { createCanvas, ImageData } = loadCanvas();
-    const source = createCanvas(width, height);
-    const pixels = new Uint8ClampedArray(data.buffer, data.byteOffset, data.byteLength);
-    source.getContext("2d").putImageData(new ImageData(pixels, width, height), 0, 0);
+  drawImage(source: Image, place: Box, bounds: Box): void {
     this.#within(bounds, (context) => context.drawImage(source, place.x, place.y, place.width, place.height));
   }
 
