@@ -1,5 +1,4 @@
 import type { CDPSession, Page } from "@playwright/test";
-import { inBackground } from "../common/abort.js";
 import { MARKS } from "./in-page/protocol.js";
 
 export const FORCED_STATES = ["hover", "focus"] as const;
@@ -24,16 +23,14 @@ export class StateForcer {
     private readonly cdp: CDPSession,
   ) {}
 
-  /** The browser reads every stylesheet again for this, which changes no pixel, so it can be begun during a frame. */
-  enable(): Promise<unknown> {
-    return (this.#enabling ??= inBackground(Promise.all([this.cdp.send("DOM.enable"), this.cdp.send("CSS.enable")])));
-  }
-
   /** Finds the interactive elements as the page now stands. */
-  async findElements(): Promise<void> {
-    const { cdp } = this;
-    await this.enable();
-    if (!(await this.page.evaluate(() => window.__mbVisualCheck.markInteractive()))) return;
+  async findElements(toCompareStyles: boolean): Promise<void> {
+    const { cdp, page } = this;
+    const [hasChanged] = await Promise.all([
+      page.evaluate((compares) => window.__mbVisualCheck.prepareStates(compares), toCompareStyles),
+      (this.#enabling ??= Promise.all([cdp.send("DOM.enable"), cdp.send("CSS.enable")])),
+    ]);
+    if (!hasChanged) return;
     await cdp.send("DOM.getDocument", { depth: 0 });
     const found = Object.values(MARKS).map(async (mark) => [mark, await this.#search(mark)] as const);
     this.#marked = new Map(await Promise.all(found));

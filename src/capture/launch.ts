@@ -50,6 +50,10 @@ export async function launchBrowser(settings: BrowserSettings): Promise<Browser>
   });
 }
 
+export function describeBrowser(browser: Browser) {
+  return { name: browser.browserType().name(), version: browser.version(), platform: process.platform };
+}
+
 /** Playwright's messages open with the name of the call and end with its log. */
 export function firstLine(error: unknown): string {
   return (messageOf(error).split("\n")[0] ?? "").replace(/^\w+\.\w+: /, "");

@@ -5,7 +5,7 @@ import type { Settings } from "../config/settings.js";
 import type { HotChannel } from "../model/hot-channel.js";
 import type { AppDriver } from "./app-driver.js";
 import { type Answerer, type Gateway, openProxy, openRouter } from "./gateway.js";
-import type { AgentOptions } from "./in-page/protocol.js";
+import { cutHotChannel } from "./in-page/cut-hot-channel.js";
 import { Requests } from "./requests.js";
 
 const AGENT = packageFile("dist/capture/in-page/agent.bundle.js");
@@ -15,8 +15,6 @@ const MOST_PAGE_ERRORS = 50;
 export interface ServedCopy {
   answer: Answerer;
   hotChannel: HotChannel;
-  /** The origins that it stands in for. */
-  origins: string[];
   /** The text of a stylesheet or source map, if the copy has it. */
   read(url: string): Promise<string | undefined>;
 }
@@ -24,7 +22,8 @@ export interface ServedCopy {
 export interface TabOptions {
   settings: Pick<Settings, "locale" | "timeZone" | "timeoutMs" | "browserServer">;
   app: AppDriver;
-  copy: ServedCopy | undefined;
+  /** The origins for which a copy may come to stand in. */
+  copiedOrigins: string[];
   scale: number;
   clock: Date;
 }
@@ -37,6 +36,7 @@ export class Tab {
   crashed = false;
   /** The app adapter's say on the requests of the current load. */
   answerForApp: Answerer | undefined;
+  #copy: ServedCopy | undefined;
 
   private constructor(
     readonly page: Page,
@@ -53,10 +53,10 @@ export class Tab {
   }
 
   static async open(browser: Browser, options: TabOptions): Promise<Tab> {
-    const { settings, app, copy } = options;
+    const { settings, app } = options;
     const isChromium = browser.browserType().name() === "chromium";
     let tab: Tab | undefined;
-    const answer: Answerer = async (request) => (await tab?.answerForApp?.(request)) ?? copy?.answer(request);
+    const answer: Answerer = async (request) => (await tab?.answerForApp?.(request)) ?? (tab && tab.#copy?.answer(request));
     const gateway = await openGateway(answer, isChromium, options);
     try {
       const context = await browser.newContext({
@@ -71,10 +71,9 @@ export class Tab {
         serviceWorkers: "block",
       });
       context.setDefaultTimeout(settings.timeoutMs);
-      const agentOptions: AgentOptions = { epochMs: options.clock.getTime(), hotChannel: copy?.hotChannel };
       await Promise.all([
         // One script, since Playwright does not promise an order among several.
-        context.addInitScript(`${readFileSync(AGENT, "utf8")};__mbVisualCheck.start(${JSON.stringify(agentOptions)})`),
+        context.addInitScript(`${readFileSync(AGENT, "utf8")};__mbVisualCheck.startClock(${options.clock.getTime()})`),
         gateway?.attach(context),
         // A document that the runner fetched for the browser counts as public, and could not reach the dev server.
         // An older Chromium knows neither the rule nor the permission.
@@ -88,6 +87,13 @@ export class Tab {
       gateway?.close();
       throw error;
     }
+  }
+
+  /** Has every later load served from a copy. */
+  async serveFrom(copy: ServedCopy): Promise<void> {
+    if (this.#copy) return;
+    this.#copy = copy;
+    await this.page.addInitScript(cutHotChannel, copy.hotChannel);
   }
 
   /** Only behind a gateway, since that keeps all but code and fonts out of the browser's cache. */
@@ -120,8 +126,8 @@ export class Tab {
   }
 }
 
-async function openGateway(answer: Answerer, isChromium: boolean, { app, copy, settings }: TabOptions) {
-  const addresses = [...(app.answersRequests ? [app.url] : []), ...(copy?.origins ?? [])];
+async function openGateway(answer: Answerer, isChromium: boolean, { app, copiedOrigins, settings }: TabOptions) {
+  const addresses = [...(app.answersRequests ? [app.url] : []), ...copiedOrigins];
   if (addresses.length === 0) return undefined;
   // A browser on another machine cannot reach our proxy, and only Chromium's rules for bypassing it are known.
   const canUseProxy = isChromium && !settings.browserServer && addresses.every((url) => url.startsWith("http:"));

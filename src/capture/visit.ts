@@ -87,8 +87,7 @@ export class Visit {
 
   /** @param toCompareStyles Whether `readStateEffect` will be asked, which needs to know the page at rest. */
   async prepareStates(toCompareStyles: boolean): Promise<void> {
-    await this.#forcer?.findElements();
-    if (toCompareStyles) await this.tab.page.evaluate(() => window.__mbVisualCheck.noteRestingStyles());
+    await this.#forcer?.findElements(toCompareStyles);
   }
 
   async force(state: ForcedState): Promise<void> {

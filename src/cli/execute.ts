@@ -4,11 +4,13 @@ import { isInteractive, printError } from "./output.js";
 import { TerminalProgress } from "./progress.js";
 import { askCredentials } from "./prompt.js";
 import { Interrupted, watchForStop } from "./stop.js";
+import { tuneCompiler } from "./tune-engine.js";
 
 export type Action = (all: typeof commands, terminal: commands.Terminal) => Promise<number>;
 
 /** The one place where a failure becomes text and an exit code. */
 export async function execute(action: Action, isVerbose: boolean): Promise<number> {
+  tuneCompiler();
   const signal = watchForStop();
   const progress = new TerminalProgress(isVerbose);
   const ask = async (url: string) => {

@@ -1,26 +1,10 @@
-// The functional entry point loads only the colour spaces that computed styles use.
-import {
-  formatHex,
-  formatHex8,
-  modeLab,
-  modeLch,
-  modeLrgb,
-  modeOklab,
-  modeOklch,
-  modeP3,
-  modeRgb,
-  modeHsl,
-  parse,
-  type Rgb,
-  useMode,
-  wcagContrast,
-} from "culori/fn";
+import type { Rgb } from "culori";
+import { converter, formatHex, formatHex8, parse, wcagContrast } from "../common/culori.js";
 import { pixels } from "./properties.js";
 import { recent } from "./recent.js";
 import { isText, lineage, type TreeNode, valueOf } from "./tree.js";
 
-const toRgb = useMode(modeRgb);
-for (const mode of [modeLrgb, modeHsl, modeLab, modeLch, modeOklab, modeOklch, modeP3]) useMode(mode);
+const toRgb = converter("rgb");
 
 const COLOUR_FUNCTION = /\b(?:rgba?|color|(?:ok)?l(?:ab|ch))\([^()]*\)/g;
 const CANVAS = { light: "#ffffff", dark: "#121212" };

@@ -1,4 +1,4 @@
-import { formatHex8 } from "culori";
+import { formatHex8 } from "../common/culori.js";
 
 export type Scale = "spacing" | "radius" | "font-size";
 

@@ -4,17 +4,19 @@ import { onSides, SIDES } from "../model/sides.js";
 import type { Round, RoundResult } from "../sides/source.js";
 import { comparePage, needs, notCompared, type PageResult } from "./compare-page.js";
 import { comparisonsOf } from "./comparisons.js";
-import { type ShootingContext, SideTab } from "./side-tab.js";
+import type { ShootingContext, SideTab } from "./side-tab.js";
 import { verdictLine } from "./verdict-line.js";
 
 /** Compares each page that needs a side of this round, and yields its result as soon as that is known. */
 export async function* compareRound(
   round: Round,
   pages: PageResult[],
+  allTabs: SideTab[],
   context: ShootingContext,
 ): AsyncGenerator<PageResult> {
   const { run } = context;
-  const tabs = SIDES.flatMap((side) => (round.live[side] ? new SideTab(side, round.live[side], context) : []));
+  const tabs = allTabs.filter(({ side }) => round.live.includes(side));
+  for (const tab of tabs) tab.copy = round.copies?.[tab.side];
   const comparer = new Comparer();
   const guard = round.guard ?? ((work) => work(run.signal));
   const waiting = pages
@@ -34,12 +36,13 @@ export async function* compareRound(
       run.progress.notice(verdictLine(page.target.path, comparisons, pace));
     }
   } finally {
+    // The next round may serve other code, so no cache may outlive this one.
     await allEnded([comparer.close(), ...tabs.map((tab) => tab.close())]);
   }
 }
 
 function withoutStaleShots({ target, loads }: PageResult, { live }: Round, { run }: ShootingContext): PageResult {
-  return { ...notCompared(target, run.settings), loads: { before: live.before ? {} : loads.before, after: {} } };
+  return { ...notCompared(target, run.settings), loads: { before: live.includes("before") ? {} : loads.before, after: {} } };
 }
 
 export function resultOfRound(pages: PageResult[]): RoundResult {

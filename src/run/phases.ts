@@ -15,6 +15,7 @@ export function timePhases(progress: Progress) {
   function begin(name: string, title?: string): void {
     end();
     current = { name, start: performance.now() };
+    progress.debug(`Phase ${name}`);
     if (title) progress.step(title);
   }
 

@@ -1,6 +1,7 @@
 // One run, from the first step to the report.
 import type { Browser } from "@playwright/test";
 import { checkSelectors } from "../capture/check-selectors.js";
+import { describeBrowser } from "../capture/launch.js";
 import { abortable, inBackground } from "../common/abort.js";
 import { asUserError } from "../common/as-user-error.js";
 import type { Host } from "../common/host.js";
@@ -8,7 +9,7 @@ import { readVersion } from "../common/package.js";
 import { UserError } from "../common/user-error.js";
 import type { Settings } from "../config/settings.js";
 import { checkChangedLines, checkRepository } from "../migration/check-changes.js";
-import type { Report } from "../model/report.js";
+import { SIDES } from "../model/sides.js";
 import { choosePages } from "../pages/choose-pages.js";
 import { checkOutFolder } from "../report/run-folder.js";
 import { fromBaseline } from "../sides/from-baseline.js";
@@ -22,7 +23,8 @@ import { compareRound, resultOfRound } from "./compare-round.js";
 import { timePhases } from "./phases.js";
 import { makeRun, type RunResult } from "./publish.js";
 import { repositoryOf } from "./repository.js";
-import { UndoStack } from "./undo.js";
+import { SideTab } from "./side-tab.js";
+import { type Undone, UndoStack } from "./undo.js";
 
 const MINUTE_MS = 60_000;
 
@@ -53,18 +55,20 @@ async function compare(run: RunContext, lasting: Lasting): Promise<Outcome> {
     settings.out,
     chosen.own.map(({ folder }) => folder),
   );
-  const showSides = await source.open(app, chosen.own);
+  const { apps, copiedOrigins, show } = await source.open(app, chosen.own);
   const browser = await abortable(lasting.browser(), signal);
   await checkSelectors(browser, chosen.all);
   if (settings.browser !== "chromium") run.warn("Only Chromium can explain a change, and compare hover and focus.");
+  const context = { run, browser, clock, root: checkout?.root, changes };
+  const tabs = SIDES.flatMap((side) => (apps[side] ? new SideTab(side, apps[side], copiedOrigins, context) : []));
+  for (const tab of tabs) run.defer(() => tab.close());
   // It reads the working tree, so it has to end before the stash.
   const leftovers = await searching;
 
-  const context = { run, browser, clock, root: checkout?.root, changes };
   const results = new Map(chosen.own.map((target) => [target, notCompared(target, settings)]));
   const [shown] = await Promise.allSettled([
-    showSides(async (round) => {
-      for await (const page of compareRound(round, [...results.values()], context)) results.set(page.target, page);
+    show(async (round) => {
+      for await (const page of compareRound(round, [...results.values()], tabs, context)) results.set(page.target, page);
       return resultOfRound([...results.values()]);
     }),
   ]);
@@ -90,45 +94,41 @@ function openSource(run: RunContext): Promise<Source> {
 /** Makes a run, puts everything back however it ends, and writes the reports. */
 export async function runOnce(settings: Settings, host: Host, lasting: Lasting, startedAt: Date): Promise<RunResult> {
   await checkOutFolder(settings.out);
-  return makeRun(settings, async ({ scratch, staging }): Promise<Report> => {
-    const [undo, phases, warnings] = [new UndoStack(), timePhases(host.progress), new Set<string>()];
-    const run: RunContext = {
-      ...host,
-      settings,
-      scratch,
-      defer: undo.defer,
-      phase: phases.begin,
-      warn: (text) => void warnings.add(text),
-      describeBrowser: async () => ({
-        name: settings.browser,
-        version: (await lasting.browser()).version(),
-        platform: process.platform,
-      }),
-    };
+  const [undo, phases, warnings] = [new UndoStack(), timePhases(host.progress), new Set<string>()];
+  let undone: Undone = { problems: [], states: [] };
+  const withStateOfWork = (error: unknown) => {
+    const { problem, fix, cause } = asUserError(error);
+    if (cause instanceof Error) host.progress.debug(cause.stack ?? "");
+    return new UserError(problem, [...undone.states, fix].join(" "));
+  };
 
-    const [compared] = await Promise.allSettled([compare(run, lasting)]);
-    run.phase("restore");
-    const { problems, states } = await undo.run();
-    const worded = (error: unknown) => {
-      const { problem, fix, cause } = asUserError(error);
-      if (cause instanceof Error) host.progress.debug(cause.stack ?? "");
-      return new UserError(problem, [...states, fix].join(" "));
-    };
-
-    try {
+  try {
+    return await makeRun(settings, async ({ scratch, staging }) => {
+      const run: RunContext = {
+        ...host,
+        settings,
+        scratch,
+        defer: undo.defer,
+        phase: phases.begin,
+        warn: (text) => void warnings.add(text),
+        describeBrowser: async () => describeBrowser(await lasting.browser()),
+      };
+      const outcome = await compare(run, lasting).finally(async () => {
+        run.phase("restore");
+        undone = await undo.run();
+      });
       host.signal.throwIfAborted();
-      if (compared.status === "rejected") throw compared.reason;
-      const { value: outcome } = compared;
+
       run.phase("report", "Writing the report");
       await stageFiles(outcome, staging, run);
-      const errors = [...(outcome.failure ? [worded(outcome.failure.error).message] : []), ...problems];
+      const errors = [...(outcome.failure ? [withStateOfWork(outcome.failure.error).message] : []), ...undone.problems];
       const times = { startedAt: startedAt.toISOString(), durationMs: Date.now() - startedAt.getTime() };
       const facts = { ...times, toolVersion: readVersion(), phases: phases.end() };
       return assembleReport(outcome, { facts, warnings: [...warnings], errors }, settings);
-    } catch (error) {
-      // There is no report to hold these, and they may say where the user's work is.
-      for (const text of [...problems, ...(host.signal.aborted ? states : [])]) host.progress.notice(text);
-      throw host.signal.aborted ? host.signal.reason : worded(error);
-    }
-  });
+    });
+  } catch (error) {
+    // There is no report to hold these, and they may say where the user's work is.
+    for (const text of [...undone.problems, ...(host.signal.aborted ? undone.states : [])]) host.progress.notice(text);
+    throw host.signal.aborted ? host.signal.reason : withStateOfWork(error);
+  }
 }

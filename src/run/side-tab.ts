@@ -1,12 +1,13 @@
 import { join } from "node:path";
 import type { Browser } from "@playwright/test";
+import type { App } from "../apps/app.js";
 import { firstLine } from "../capture/launch.js";
-import { Tab } from "../capture/tab.js";
+import { type ServedCopy, Tab } from "../capture/tab.js";
 import { within } from "../common/abort.js";
 import { createRecorder, type Recorder } from "../explain/recorder.js";
 import type { FileChange } from "../model/file-change.js";
 import type { Side } from "../model/sides.js";
-import type { LiveSide, RunContext } from "../sides/source.js";
+import type { RunContext } from "../sides/source.js";
 
 // A renderer holds on to a little of every page that it has shown.
 const MOST_LOADS_OF_A_TAB = 10;
@@ -26,28 +27,30 @@ export interface ShootingContext {
 /** The tab in which one side is shot, with its recorder. It is kept from load to load, and replaced when it has to be. */
 export class SideTab {
   readonly observedDir: string;
+  /** What the side is served from in the current round. */
+  copy: ServedCopy | undefined;
   #current: { tab: Tab; recorder: Recorder | undefined; scale: number; loads: number } | undefined;
-  #clearing: Promise<void> = Promise.resolve();
+  #gettingReady: Promise<unknown>;
   #closing: Promise<void> | undefined;
 
+  /** The first tab opens at once. A renderer takes half a second to start, which can pass while builds are frozen. */
   constructor(
     readonly side: Side,
-    readonly live: LiveSide,
+    readonly app: App,
+    private readonly copiedOrigins: string[],
     private readonly context: ShootingContext,
   ) {
-    this.observedDir = join(context.run.scratch, "observed");
+    const { scratch, settings } = context.run;
+    this.observedDir = join(scratch, "observed");
+    // A failure shows when the tab is taken, and opened again.
+    this.#gettingReady = this.#open(settings.viewports[0]?.scale ?? 1).catch(() => {});
   }
 
   /** An empty tab. Give it back with `clear` or `close`. */
   async take(scale: number): Promise<Tab> {
-    await this.#clearing;
-    if (this.#current?.scale === scale) return this.#current.tab;
-    await this.close();
-    const { run, browser, clock, root, changes } = this.context;
-    const { app, copy } = this.live;
-    const tab = await Tab.open(browser, { settings: run.settings, app, copy, scale, clock });
-    const recording = { dir: this.observedDir, root, changes, side: this.side, readServed: copy?.read };
-    this.#current = { tab, recorder: tab.cdp && (await createRecorder(tab.page, recording)), scale, loads: 0 };
+    await this.#gettingReady;
+    const tab = this.#current?.scale === scale ? this.#current.tab : await this.#open(scale);
+    if (this.copy) await tab.serveFrom(this.copy);
     return tab;
   }
 
@@ -69,11 +72,27 @@ export class SideTab {
           () => false,
         )
       : Promise.resolve(false);
-    this.#clearing = within(LAST_LOOK_MS, cleared).then((isClear) => (isClear ? undefined : this.close()));
+    this.#gettingReady = within(LAST_LOOK_MS, cleared).then((isClear) => (isClear ? undefined : this.#drop()));
   }
 
   /** Resolves when all that was observed is on disk. */
   async close(): Promise<void> {
+    await this.#gettingReady;
+    await this.#drop();
+  }
+
+  async #open(scale: number): Promise<Tab> {
+    await this.#drop();
+    const { app, copiedOrigins, side } = this;
+    const { run, browser, clock, root, changes } = this.context;
+    const tab = await Tab.open(browser, { settings: run.settings, app, copiedOrigins, scale, clock });
+    const readServed = async (url: string) => this.copy?.read(url);
+    const recorder = tab.cdp && (await createRecorder(tab.page, { dir: this.observedDir, root, changes, side, readServed }));
+    this.#current = { tab, recorder, scale, loads: 0 };
+    return tab;
+  }
+
+  async #drop(): Promise<void> {
     const current = this.#current;
     this.#current = undefined;
     if (!current) return this.#closing;

@@ -33,7 +33,7 @@ export class SideVisit {
     const tab = await sideTab.take(plan.viewports[0].scale).catch((error: unknown) => {
       throw context.browser.isConnected() ? error : browserCrash();
     });
-    const visit = new Visit(tab, sideTab.live.app, plan, { settings: context.run.settings, signal });
+    const visit = new Visit(tab, sideTab.app, plan, { settings: context.run.settings, signal });
     return new SideVisit(visit, plan, sideTab, context, signal);
   }
 

@@ -29,13 +29,13 @@ export async function fromBaseline(run: RunContext, dir: string): Promise<Source
     clock: Number.isNaN(clock.getTime()) ? undefined : clock,
     // A second load has to see live data, to tell what moves by itself.
     replay: undefined,
-    open: async (app) => async (shoot) => {
+    open: async (app) => ({ apps: { after: app }, copiedOrigins: [], async show(shoot) {
       if (report) browserWarnings(report.run.browser, await run.describeBrowser()).forEach(run.warn);
       run.phase("shoot", "Shooting");
       const stored = async (target: PageTarget) => (report ? readShots(dir, report, target, run.settings) : noShots());
-      await shoot({ live: { after: { app } }, stored });
+      await shoot({ live: ["after"], stored });
       return null;
-    },
+    }}),
   };
 }
 

@@ -6,6 +6,7 @@ import { planSwap } from "../git/plan.js";
 import { requireCheckout } from "../git/require-checkout.js";
 import { withAdvice } from "../rebuild/build.js";
 import { openDevServer } from "../rebuild/dev-server.js";
+import { ownScripts } from "../rebuild/page-scripts.js";
 import { unwatchedWarnings } from "../rebuild/unwatched.js";
 import { showFrozenBuilds } from "./show-frozen-builds.js";
 import { showInTurn } from "./show-in-turn.js";
@@ -53,8 +54,11 @@ export async function fromGit(run: RunContext, base: { base?: string; since?: st
       const build = await devServer.current();
       swap = new Swap(run, checkout, plan, devServer);
       const builds = { run, app, devServer, swap };
-      return async (shoot) =>
-        (await showFrozenBuilds(builds, build, pages, shoot)) ?? (await showInTurn(builds, shoot));
+      return {
+        apps: { before: app, after: app },
+        copiedOrigins: settings.rebuild ? [] : [app.url, ...ownScripts(app.html, app.url).map(({ origin }) => origin)],
+        show: async (shoot) => (await showFrozenBuilds(builds, build, pages, shoot)) ?? showInTurn(builds, shoot),
+      };
     },
   };
 }

@@ -1,4 +1,5 @@
 import { UserError } from "../common/user-error.js";
+import { SIDES } from "../model/sides.js";
 import { describeCheckout } from "./describe-checkout.js";
 import { signIn } from "./sign-in.js";
 import type { RunContext, Source } from "./source.js";
@@ -16,13 +17,14 @@ export async function fromUrl(run: RunContext, url: string): Promise<Source> {
     changes: undefined,
     clock: undefined,
     replay,
-    async open(app) {
-      const live = { after: { app }, before: { app: await signIn(run, replay, url) } };
-      return async (shoot) => {
+    open: async (app) => ({
+      apps: { after: app, before: await signIn(run, replay, url) },
+      copiedOrigins: [],
+      async show(shoot) {
         run.phase("shoot", "Shooting both instances");
-        await shoot({ live });
+        await shoot({ live: SIDES });
         return null;
-      };
-    },
+      },
+    }),
   };
 }

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { type Answer, cachingOf, type TabRequest } from "../capture/gateway.js";
 import type { ServedCopy } from "../capture/tab.js";
-import { distinct, groupBy } from "../common/grouping.js";
+import { groupBy } from "../common/grouping.js";
 import { filesOnlyIn } from "./compare-builds.js";
 import type { FrozenBuild } from "./frozen-build.js";
 
@@ -33,7 +33,6 @@ export function serveBuild(build: FrozenBuild, other: FrozenBuild): ServedCopy {
   return {
     answer,
     hotChannel: listing.hotChannel,
-    origins: distinct([...files.values(), ...other.files.values()].map(({ url }) => new URL(url).origin)),
     async read(url) {
       const frozen = find(url, true);
       return frozen && readFile(frozen.file, "utf8");

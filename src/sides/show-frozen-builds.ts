@@ -5,7 +5,7 @@ import { inBackground } from "../common/abort.js";
 import { NEVER_SERVED } from "../common/file-kinds.js";
 import { listed } from "../common/text.js";
 import type { PageTarget } from "../config/settings.js";
-import { onSides, otherSide, type Sides } from "../model/sides.js";
+import { onSides, otherSide, SIDES, type Sides } from "../model/sides.js";
 import type { Build } from "../rebuild/build.js";
 import { onOneBuild } from "../rebuild/on-one-build.js";
 import { withoutViteTimestamps } from "../rebuild/served-code.js";
@@ -31,12 +31,12 @@ export async function showFrozenBuilds(
   pages: PageTarget[],
   shoot: (round: Round) => Promise<RoundResult>,
 ): Promise<boolean | undefined> {
-  const { run, app } = builds;
+  const { run } = builds;
   const frozen = await freezeBoth(builds, first, pages);
   if (!frozen) return undefined;
-  const shootFrom = async (copies: Sides<FrozenBuild>, isAfterStale: boolean) => {
-    const live = onSides((side) => ({ app, copy: serveBuild(copies[side], copies[otherSide(side)]) }));
-    return loadedDifferentCode(copies, (await shoot({ live, isAfterStale })).code);
+  const shootFrom = async (both: Sides<FrozenBuild>, isAfterStale: boolean) => {
+    const copies = onSides((side) => serveBuild(both[side], both[otherSide(side)]));
+    return loadedDifferentCode(both, (await shoot({ live: SIDES, copies, isAfterStale })).code);
   };
 
   const checking = inBackground(findNewerAfter(builds, frozen));

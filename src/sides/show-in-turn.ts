@@ -19,14 +19,14 @@ export async function showInTurn(builds: Builds, shoot: (round: Round) => Promis
   const own = (urls: string[]) => urls.filter((url) => isOwnCode(url, app.url));
 
   run.phase("after", 'Shooting "after"');
-  const first = await shoot({ live: { after: { app } }, hasSequel: true, guard });
+  const first = await shoot({ live: ["after"], hasSequel: true, guard });
   if (!first.needs.before) return null;
   const afterUrls = own(first.code.after);
   const afterCode = await guard((signal) => digestCode(afterUrls, signal));
 
   build = await swap.setAside(afterUrls);
   run.phase("before", 'Shooting "before"');
-  const second = await shoot({ live: { before: { app } }, hasSequel: true, guard });
+  const second = await shoot({ live: ["before"], hasSequel: true, guard });
   const beforeCode = await guard((signal) => digestCode(own(second.code.before), signal));
 
   const rebuilt = await (await swap.putBack()).rebuilt;
@@ -37,7 +37,7 @@ export async function showInTurn(builds: Builds, shoot: (round: Round) => Promis
 
   if (isAfterStale || second.needs.after) {
     run.phase("again", 'Shooting "after" again');
-    await shoot({ live: { after: { app } }, isAfterStale, guard });
+    await shoot({ live: ["after"], isAfterStale, guard });
   }
   return !sameCode(beforeCode, isAfterStale ? served.code : afterCode);
 }

@@ -7,7 +7,7 @@ import type { PageTarget, Settings } from "../config/settings.js";
 import type { Checkout } from "../git/checkout.js";
 import type { FileChange } from "../model/file-change.js";
 import type { RunFacts } from "../model/report.js";
-import type { Sides } from "../model/sides.js";
+import type { Side, Sides } from "../model/sides.js";
 
 /** What every step of a run may use. */
 export interface RunContext extends Host {
@@ -30,15 +30,23 @@ export interface Source {
   clock: Date | undefined;
   replay: Pick<Replaying, "changedPaths"> | undefined;
   /** Checks that both sides can be had. No file of the user's moves yet. */
-  open(app: App, pages: PageTarget[]): Promise<ShowSides>;
+  open(app: App, pages: PageTarget[]): Promise<OpenSource>;
 }
 
-/** Calls `shoot` once or more, until both sides have been on show. Says whether they ran different code, if it can tell. */
-export type ShowSides = (shoot: (round: Round) => Promise<RoundResult>) => Promise<RunFacts["codeDiffers"]>;
+export interface OpenSource {
+  /** The instance of each side that is loaded in a browser. */
+  apps: Partial<Sides<App>>;
+  /** The origins for which a copy of a build may come to stand in. */
+  copiedOrigins: string[];
+  /** Calls `shoot` once or more, until both sides have been on show. Says whether they ran different code, if it can tell. */
+  show(shoot: (round: Round) => Promise<RoundResult>): Promise<RunFacts["codeDiffers"]>;
+}
 
 /** A stretch of a run in which one side or both can be loaded. */
 export interface Round {
-  live: Partial<Sides<LiveSide>>;
+  live: readonly Side[];
+  /** What the browser is given in place of the dev server. */
+  copies?: Sides<ServedCopy>;
   /** The "before" side of a page, where that is an earlier run. */
   stored?: (target: PageTarget) => Promise<PageShots>;
   /** Whether the "after" shots of earlier rounds turned out to be of other code, and must be taken again. */
@@ -47,12 +55,6 @@ export interface Round {
   hasSequel?: boolean;
   /** Runs the work on one page, and may run it again if the server began another build meanwhile. */
   guard?: <T>(work: (signal: AbortSignal) => Promise<T>) => Promise<T>;
-}
-
-export interface LiveSide {
-  app: App;
-  /** What the browser is given in place of the dev server. */
-  copy?: ServedCopy;
 }
 
 export interface RoundResult {

@@ -2,7 +2,6 @@
 import { applyStyles } from "./apply-styles.js";
 import { awaitLoaders } from "./await-loaders.js";
 import { realAnimationFrame, realSetTimeout, forgetChains, shortTimers, skipTimers, startClock } from "./clock.js";
-import { cutHotChannel } from "./cut-hot-channel.js";
 import { finishAnimations } from "./finish-animations.js";
 import { fixText } from "./fix-text.js";
 import { loadFonts } from "./load-fonts.js";
@@ -17,6 +16,7 @@ import { requestsSoFar, watchRequests } from "./requests.js";
 import { allRoots, type Roots, watchShadowRoots } from "./roots.js";
 import type { Stabiliser } from "./stabiliser.js";
 import { noteRestingStyles, readStateEffect } from "./state-effect.js";
+import { findStateRules } from "./state-rules.js";
 
 const STABILISERS: Stabiliser[] = [
   applyStyles,
@@ -82,17 +82,18 @@ watchMotion();
 watchRequests();
 
 window.__mbVisualCheck = {
-  start({ epochMs, hotChannel }) {
-    startClock(epochMs);
-    if (hotChannel) cutHotChannel(hotChannel);
-  },
+  startClock,
   probe,
   glance,
   nextFrame,
   beginSettling: forgetChains,
   measureOverflow,
-  markInteractive,
-  noteRestingStyles,
+  async prepareStates(toCompareStyles) {
+    const rules = await findStateRules();
+    const hasChanged = markInteractive(rules);
+    if (toCompareStyles) noteRestingStyles(rules);
+    return hasChanged;
+  },
   readStateEffect,
   askedForScheme,
   pointerClickedLast: () => clickedLast,

@@ -1,3 +1,4 @@
+// Runs in the page by itself, and can use nothing outside its one function.
 import type { HotChannel } from "../../model/hot-channel.js";
 
 /**

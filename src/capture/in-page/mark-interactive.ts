@@ -1,25 +1,33 @@
 import { MARKS } from "./protocol.js";
 import { allRoots, selectAll } from "./roots.js";
+import { bearersOf } from "./selectors.js";
+import { PSEUDO_CLASSES, type StateRule } from "./state-rules.js";
 
 const FOCUSABLE =
   ':is(a[href], button, input, select, textarea, summary, [tabindex], [contenteditable="true"]):not(:disabled)';
 const CLICKABLE = 'label, tr, [role="button"], [role="link"], [role="menuitem"], [role="option"], [role="tab"]';
+/** The browser has hover rules of its own for these. */
+const NATIVE = "button, input, select, textarea, label, option, video, audio";
 
 function parentOf(element: Element): Element | null {
   return element.parentNode instanceof ShadowRoot ? element.parentNode.host : element.parentElement;
 }
 
-function withAncestors(elements: Element[]): Set<Element> {
+function withAncestors(elements: Element[]): Element[] {
   const all = new Set(elements);
   for (const element of all) {
     const parent = parentOf(element);
     if (parent) all.add(parent);
   }
-  return all;
+  return [...all];
 }
 
-/** Marks what a pointer or the keyboard can reach. As with a real pointer, an element's ancestors are hovered with it. */
-export function markInteractive(): boolean {
+/**
+ * Marks what a pointer or the keyboard can reach. As with a real pointer, an element's ancestors are hovered with it.
+ * @param rules If the page's rules are known, elements that none of them tests are left out, as each costs a call.
+ * @returns Whether any mark changed.
+ */
+export function markInteractive(rules: StateRule[] | undefined): boolean {
   const roots = allRoots();
   const shown = selectAll(roots, "*").filter((element) => element.getClientRects().length > 0);
   const hasPointer = (element: Element | null) => element !== null && getComputedStyle(element).cursor === "pointer";
@@ -29,10 +37,15 @@ export function markInteractive(): boolean {
       element instanceof HTMLElement &&
       (element.matches(CLICKABLE) || (hasPointer(element) && !hasPointer(parentOf(element)))),
   );
+  const testedFor = (pseudoClass: RegExp, elements: Element[], always: string) => {
+    const bearers = new Set(rules?.flatMap(({ selector }) => bearersOf(selector, pseudoClass)) ?? "*");
+    const selector = `:is(${[always, ...bearers].join()})`;
+    return new Set(elements.filter((element) => element.matches(selector)));
+  };
   const marked = {
-    [MARKS.hover]: withAncestors([...focusable, ...clickable]),
+    [MARKS.hover]: testedFor(PSEUDO_CLASSES.hover, withAncestors([...focusable, ...clickable]), NATIVE),
     [MARKS.focus]: new Set(focusable),
-    [MARKS.within]: withAncestors(focusable),
+    [MARKS.within]: testedFor(PSEUDO_CLASSES.within, withAncestors(focusable), FOCUSABLE),
   };
   let hasChanged = false;
   for (const [mark, wanted] of Object.entries(marked)) {

@@ -1,5 +1,4 @@
 // What the runner and its script inside the page say to each other.
-import type { HotChannel } from "../../model/hot-channel.js";
 import type { Box } from "../../model/report.js";
 
 export interface FixedText {
@@ -49,14 +48,8 @@ export interface StateEffect {
   showsPictures: boolean;
 }
 
-export interface AgentOptions {
-  /** The time at which the page's clock starts. */
-  epochMs: number;
-  hotChannel: HotChannel | undefined;
-}
-
 export interface Agent {
-  start(options: AgentOptions): void;
+  startClock(epochMs: number): void;
   /** Applies every stabiliser once. With `skipTime`, a page that waits for nothing else has its short timers fired. */
   probe(rules: ProbeRules, skipTime: boolean): Promise<Probe>;
   beginSettling(): void;
@@ -64,9 +57,11 @@ export interface Agent {
   glance(rules: ProbeRules): Glance;
   nextFrame(): Promise<void>;
   measureOverflow(scroller: string | undefined): Overflow;
-  /** Says whether any mark changed. */
-  markInteractive(): boolean;
-  noteRestingStyles(): Promise<void>;
+  /**
+   * Marks the elements on which to force a state, and says whether any mark changed.
+   * @param toCompareStyles Whether `readStateEffect` will be asked, which needs to know the page at rest.
+   */
+  prepareStates(toCompareStyles: boolean): Promise<boolean>;
   readStateEffect(): StateEffect | undefined;
   /** Whether a script has asked for the colour scheme, and so may not notice when it changes. */
   askedForScheme(): boolean;

@@ -1,8 +1,7 @@
 // Describes what forcing hover or focus does to the page, so that the two sides can be compared without a frame.
 import { paintOf } from "./paint-styles.js";
 import { MARKS, type StateEffect } from "./protocol.js";
-import { allRoots } from "./roots.js";
-import { findStateRules, type StateRule } from "./state-rules.js";
+import { PSEUDO_CLASSES, type StateRule } from "./state-rules.js";
 
 const PSEUDO_ELEMENT = /::[\w-]+(\([^)]*\))?(:[\w-]+)*/g;
 const UNREAD_PSEUDO_ELEMENT = /::(?!before|after)/;
@@ -20,10 +19,8 @@ interface Resting {
 let resting: Resting | undefined;
 
 /** Call it with the interactive elements marked, and no state forced. */
-export async function noteRestingStyles(): Promise<void> {
+export function noteRestingStyles(rules: StateRule[] | undefined): void {
   resting = undefined;
-  // Rules inside a shadow root are not looked for.
-  const rules = allRoots().length > 1 ? undefined : await findStateRules().catch(() => undefined);
   if (!rules) return;
   const matched = rules.map((rule) => ({ rule, elements: elementsOf(rule) })).filter(({ elements }) => elements.length);
   // The browser has rules of its own for focus rings and native controls.
@@ -39,10 +36,10 @@ export async function noteRestingStyles(): Promise<void> {
 /** The elements that a rule matches at rest, or will match in either forced state. */
 function elementsOf({ selector }: StateRule): Element[] {
   const atRest = selector.replace(PSEUDO_ELEMENT, ":is(*)");
-  const hovered = atRest.replace(/(?<!\\):hover\b/g, `[${MARKS.hover}]`);
+  const hovered = atRest.replace(PSEUDO_CLASSES.hover, `[${MARKS.hover}]`);
   const focused = atRest
-    .replace(/(?<!\\):focus-within\b/g, `[${MARKS.within}]`)
-    .replace(/(?<!\\):focus(-visible)?\b/g, `[${MARKS.focus}]`);
+    .replace(PSEUDO_CLASSES.within, `[${MARKS.within}]`)
+    .replace(PSEUDO_CLASSES.focus, `[${MARKS.focus}]`);
   return [...document.querySelectorAll([atRest, hovered, focused].join())];
 }
 

@@ -1,19 +1,33 @@
 // Finds the page's rules that depend on hover or focus.
+import { allRoots } from "./roots.js";
+import { classesNeededBy } from "./selectors.js";
+
 const STATE = /(?<![\\:]):(hover|focus)/;
+
+export const PSEUDO_CLASSES = {
+  hover: /(?<!\\):hover\b/g,
+  within: /(?<!\\):focus-within\b/g,
+  focus: /(?<!\\):focus(-visible)?(?![\w-])/g,
+};
 
 export interface StateRule {
   selector: string;
   declarations: string;
+  neededClasses: string[][];
 }
 
 const realFetch = window.fetch.bind(window);
 const known = new WeakMap<CSSStyleSheet, { length: number; rules: StateRule[] }>();
 const fetched = new Map<string, Promise<CSSStyleSheet>>();
 
-/** Throws if any stylesheet cannot be read in full. */
-export async function findStateRules(): Promise<StateRule[]> {
+/** Those that may match on this page. Undefined if any stylesheet cannot be read in full. */
+export async function findStateRules(): Promise<StateRule[] | undefined> {
+  // Rules inside a shadow root are not looked for.
+  if (allRoots().length > 1) return undefined;
   const sheets = [...document.styleSheets, ...document.adoptedStyleSheets];
-  return (await Promise.all(sheets.map(rulesOfSheet))).flat();
+  const rules = await Promise.all(sheets.map(rulesOfSheet)).catch(() => undefined);
+  const present = new Set([...document.querySelectorAll("[class]")].flatMap(({ classList }) => [...classList]));
+  return rules?.flat().filter(({ neededClasses }) => neededClasses.some((all) => all.every((name) => present.has(name))));
 }
 
 async function rulesOfSheet(original: CSSStyleSheet): Promise<StateRule[]> {
@@ -50,7 +64,7 @@ function* rulesIn(rules: CSSRuleList, parent: string | undefined): Generator<Sta
   for (const rule of rules) {
     if (rule instanceof CSSStyleRule) {
       const selector = parent ? rule.selectorText.replaceAll("&", `:is(${parent})`) : rule.selectorText;
-      if (STATE.test(selector)) yield { selector, declarations: rule.style.cssText };
+      if (STATE.test(selector)) yield { selector, declarations: rule.style.cssText, neededClasses: classesNeededBy(selector) };
       yield* rulesIn(rule.cssRules, selector);
     } else if ("start" in rule && STATE.test(rule.cssText)) {
       throw new Error("The selectors of an @scope rule mean nothing outside it");

@@ -1,4 +1,4 @@
-import { formatHex8 } from "culori";
+import { formatHex8 } from "../../common/culori.js";
 import valueParser from "postcss-value-parser";
 import type { Declared } from "../declarations.js";
 import type { Violation } from "../rule.js";
