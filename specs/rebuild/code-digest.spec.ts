@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { expect } from "@playwright/test";
-import { bundleMentions, digestCode, sameCode } from "../../src/rebuild/code-digest.js";
+import { bundleMentions, digestCode, isSameCode, sameCode } from "../../src/rebuild/code-digest.js";
 import { test as base, never } from "./fixtures.js";
 
 const test = base.extend({
@@ -50,6 +50,8 @@ for (const [what, same, ...texts] of PAIRS) {
   test(`another ${what} is ${same ? "the same" : "other"} code`, async ({ files }) => {
     const [a, b] = await files(...texts);
     expect(sameCode(await digestCode([a], never), await digestCode([b], never))).toBe(same);
+    const [one, other] = texts.map((text) => Buffer.from(`${"shared\n".repeat(999)}${text}\nlast`));
+    expect([isSameCode(one, other), isSameCode(one, Buffer.concat([other, other]))]).toEqual([same, false]);
   });
 }
 

@@ -24,6 +24,9 @@ const VOLATILE = [
   /-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?/g,
 ];
 
+/** How many bytes are compared in one call. */
+const STRIDE = 4096;
+
 /** Where a development build names a module, relative to the bundler's context. */
 const MODULE_NAMES = [
   // In a script: after any loaders, before any query.
@@ -53,6 +56,22 @@ export async function digestCode(urls: string[], signal: AbortSignal): Promise<C
  */
 export function steadyPartOf(code: string): string {
   return VOLATILE.reduce((rest, pattern) => rest.replace(pattern, ""), withoutViteTimestamps(code));
+}
+
+/** Whether two texts have the same steady part. Only lines that differ are searched, since a bundle can be 30 MB. */
+export function isSameCode(one: Buffer, other: Buffer): boolean {
+  for (let [a, b] = [one, other]; a.length > 0 || b.length > 0; ) {
+    let equal = 0;
+    while (equal + STRIDE <= a.length && a.subarray(equal, equal + STRIDE).equals(b.subarray(equal, equal + STRIDE))) {
+      equal += STRIDE;
+    }
+    while (equal < a.length && a[equal] === b[equal]) equal++;
+    const start = a.subarray(0, equal).lastIndexOf("\n") + 1;
+    const [endA, endB] = [a, b].map((text) => text.indexOf("\n", equal) + 1 || text.length);
+    if (steadyPartOf(a.toString("latin1", start, endA)) !== steadyPartOf(b.toString("latin1", start, endB))) return false;
+    [a, b] = [a.subarray(endA), b.subarray(endB)];
+  }
+  return true;
 }
 
 /**

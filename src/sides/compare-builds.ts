@@ -2,9 +2,9 @@
 import { readFile } from "node:fs/promises";
 import { z } from "zod";
 import { digestOf } from "../common/digest.js";
-import { groupBy } from "../common/grouping.js";
+import { distinct, groupBy } from "../common/grouping.js";
 import { onSides, otherSide, type Side, type Sides } from "../model/sides.js";
-import { type CodeDigest, moduleFinder, sameCode, steadyPartOf } from "../rebuild/code-digest.js";
+import { isSameCode, moduleFinder, steadyPartOf } from "../rebuild/code-digest.js";
 import { parseJson } from "../rebuild/connection.js";
 import { decodedPath } from "../rebuild/served-code.js";
 import { type FrozenBuild, type FrozenFile, isCss, isScript } from "./frozen-build.js";
@@ -66,26 +66,34 @@ export async function differingModules(builds: Sides<FrozenBuild>, paths: string
 /** Whether two files are equal, apart from what varies between any two builds, such as a time. */
 export async function haveSameCode(one: FrozenFile | undefined, other: FrozenFile | undefined): Promise<boolean> {
   if (!one || !other || one.file === other.file) return one?.file === other?.file;
-  return (await steadyDigestOf(one)) === (await steadyDigestOf(other));
+  return isSameCode(await readFile(one.file), await readFile(other.file));
 }
 
-/** Whether the pages received different code, given the addresses that each side loaded. */
+/**
+ * Whether the pages received different code, given the addresses that each side loaded. Each side must have code that
+ * the other lacks: a renamed file is no proof of a swap, and neither is a lazy chunk that only one side happened to load.
+ */
 export async function loadedDifferentCode(builds: Sides<FrozenBuild>, loaded: Sides<string[]>): Promise<boolean> {
   const own = onSides((side) => {
     const { files, listing } = builds[side];
     const keys = loaded[side].flatMap((url) => [listing.keyOf({ url }), listing.keyOf({ url, isStylesheet: true })]);
-    return keys.flatMap((key) => files.get(key) ?? []);
+    return distinct(keys).flatMap((key) => files.get(key) ?? []);
   });
-  const digestOn = async (side: Side): Promise<CodeDigest> => {
+  const unshared = onSides((side) => {
     const shared = new Set(own[otherSide(side)].map(({ file }) => file));
-    const entries = own[side]
-      .filter(({ file }) => !shared.has(file))
-      .map(async (one) => [one.url, await steadyDigestOf(one)] as const);
-    return { files: new Map(await Promise.all(entries)) };
+    return own[side].filter(({ file }) => !shared.has(file));
+  });
+  const hasOwnCode = async (side: Side) => {
+    for (const one of unshared[side]) {
+      const twins = unshared[otherSide(side)].map((other) => () => haveSameCode(one, other));
+      if (!(await someInTurn(twins))) return true;
+    }
+    return false;
   };
-  return !sameCode(await digestOn("before"), await digestOn("after"));
+  return (await hasOwnCode("before")) && hasOwnCode("after");
 }
 
-async function steadyDigestOf({ file }: FrozenFile): Promise<string> {
-  return digestOf(Buffer.from(steadyPartOf(await readFile(file, "latin1")), "latin1"));
+async function someInTurn(tests: (() => Promise<boolean>)[]): Promise<boolean> {
+  for (const test of tests) if (await test()) return true;
+  return false;
 }

@@ -6,6 +6,8 @@ import { PSEUDO_CLASSES, type StateRule } from "./state-rules.js";
 const PSEUDO_ELEMENT = /::[\w-]+(\([^)]*\))?(:[\w-]+)*/g;
 const UNREAD_PSEUDO_ELEMENT = /::(?!before|after)/;
 const NATIVE_BY_BORDER = 'button, input:is(:not([type]), [type="text"], [type="button"], [type="submit"])';
+/** Properties that change nothing about how the children of an element are painted. */
+const NOT_HANDED_DOWN = /^(background|border|outline|box-shadow|cursor|transition|z-index|pointer-events)/;
 const PICTURES = "img, image, use, canvas, video, iframe, object, embed";
 
 interface Resting {
@@ -24,8 +26,13 @@ export function noteRestingStyles(rules: StateRule[] | undefined): void {
   if (!rules) return;
   const matched = rules.map((rule) => ({ rule, elements: elementsOf(rule) })).filter(({ elements }) => elements.length);
   // The browser has rules of its own for focus rings and native controls.
-  const roots = [...document.querySelectorAll(`[${MARKS.focus}]`), ...matched.flatMap(({ elements }) => elements)];
-  const candidates = new Set([...new Set(roots)].flatMap((root) => [root, ...root.querySelectorAll("*")]));
+  const candidates = new Set(document.querySelectorAll(`[${MARKS.focus}]`));
+  for (const { rule, elements } of matched) {
+    const staysOnElement = rule.properties.every((name) => NOT_HANDED_DOWN.test(name));
+    for (const element of elements) {
+      for (const one of staysOnElement ? [element] : [element, ...element.querySelectorAll("*")]) candidates.add(one);
+    }
+  }
   resting = {
     paints: new Map([...candidates].map((element) => [element, paintOf(element)])),
     boxes: new Map([...candidates].map((element) => [element, element.getBoundingClientRect()])),

@@ -13,6 +13,7 @@ export const PSEUDO_CLASSES = {
 export interface StateRule {
   selector: string;
   declarations: string;
+  properties: string[];
   neededClasses: string[][];
 }
 
@@ -64,7 +65,7 @@ function* rulesIn(rules: CSSRuleList, parent: string | undefined): Generator<Sta
   for (const rule of rules) {
     if (rule instanceof CSSStyleRule) {
       const selector = parent ? rule.selectorText.replaceAll("&", `:is(${parent})`) : rule.selectorText;
-      if (STATE.test(selector)) yield { selector, declarations: rule.style.cssText, neededClasses: classesNeededBy(selector) };
+      if (STATE.test(selector)) yield { selector, declarations: rule.style.cssText, properties: [...rule.style], neededClasses: classesNeededBy(selector) };
       yield* rulesIn(rule.cssRules, selector);
     } else if ("start" in rule && STATE.test(rule.cssText)) {
       throw new Error("The selectors of an @scope rule mean nothing outside it");
