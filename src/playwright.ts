@@ -9,7 +9,7 @@ import { checkAdjusted, type CheckOptions, type CheckResult } from "./api.js";
 
 export { expect } from "@playwright/test";
 
-type ForGit = "base" | "since" | "rebuild" | "allowEmpty";
+type ForGit = "base" | "since" | "rebuild" | "allowEmpty" | "requireSeen";
 type SetByFixture = "pages" | "pagesFrom" | "collection" | "shard" | "sharedAccount" | "out" | "signal";
 
 /** The options of `check()` that make sense in a test. `cwd` defaults to the folder of Playwright's config. */

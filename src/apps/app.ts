@@ -39,7 +39,10 @@ export interface Connection {
   credentials: Credentials | undefined;
   /** The variables that hold the credentials start with this. */
   variablePrefix: "MB_VISUAL_" | "MB_VISUAL_BEFORE_";
-  settings: Pick<Settings, "app" | "pages" | "collection" | "storageState" | "sharedAccount" | "timeoutMs">;
+  settings: Pick<
+    Settings,
+    "app" | "pages" | "collection" | "storageState" | "themeSwitch" | "sharedAccount" | "timeoutMs"
+  >;
   /** Undefined if each load is to fetch all its own data. */
   replay: Replaying | undefined;
   host: Host;

@@ -10,6 +10,8 @@ export interface AppDriver {
   url: string;
   /** A Playwright storage state that signs the browser in. */
   storageState: string | undefined;
+  /** For an app behind basic authentication. */
+  httpCredentials?: { username: string; password: string; origin: string };
   /** Whether the adapter answers some of a page's requests itself, through `intercept`. */
   answersRequests: boolean;
   /** The element that scrolls in place of the document. */
@@ -35,6 +37,8 @@ export interface OpenPage {
   inspect(): Promise<{ pending: string[]; failure?: PageFailure }>;
   /** Puts the settled page into its standard arrangement for this viewport. Says whether anything moved. */
   arrange(viewport: Viewport): Promise<boolean>;
+  /** Whether the settled page is now as a load at its new width would leave it. */
+  hasFollowedResize(): Promise<boolean>;
   /** Asks the open page to change theme. False when only a reload can do that. */
   switchTheme(theme: Theme): Promise<boolean>;
   /** Why the settled page does not show this theme, if it does not. */

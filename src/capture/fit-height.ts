@@ -36,13 +36,14 @@ export async function fitHeight(page: Page, viewport: Viewport, fitting: Fitting
     await resize(taller);
     const next = await measureOverflow(page, scroller);
     // Sections of 100vh grow by just what was added, and would do so for ever.
-    if (step === 0 && next.document > 0 && next.document >= overflow.document) {
-      await resize(height);
-      return { height, beyondViewport: true };
+    if (next.document > 0 && next.document >= overflow.document) {
+      await resize(viewport.height);
+      return { height: viewport.height, beyondViewport: true };
     }
     height = taller;
-    if (next.scroller === overflow.scroller && next.document === overflow.document) break;
+    const isStuck = next.scroller === overflow.scroller && next.document === overflow.document;
     overflow = next;
+    if (isStuck) break;
   }
-  return { height, beyondViewport: false };
+  return { height, beyondViewport: overflow.document > 0 && height < maxHeight };
 }

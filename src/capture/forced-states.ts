@@ -1,14 +1,16 @@
 import type { CDPSession, Page } from "@playwright/test";
-import { MARKS } from "./in-page/protocol.js";
+import { FORCEABLE, type Forceable } from "../model/look.js";
+import { MARKS, type StateOptions } from "./in-page/protocol.js";
 
 export const FORCED_STATES = ["hover", "focus"] as const;
 export type ForcedState = (typeof FORCED_STATES)[number];
 
+const FOCUSED = ["focus", "focus-visible", "focus-within"];
 const PSEUDO_CLASSES: Record<ForcedState, [mark: string, pseudoClasses: string[]][]> = {
   hover: [[MARKS.hover, ["hover"]]],
   focus: [
     [MARKS.within, ["focus-within"]],
-    [MARKS.focus, ["focus", "focus-visible", "focus-within"]],
+    [MARKS.focus, FOCUSED],
   ],
 };
 
@@ -24,11 +26,11 @@ export class StateForcer {
   ) {}
 
   /** Finds the interactive elements as the page now stands. */
-  async findElements(toCompareStyles: boolean): Promise<void> {
+  async findElements(options: StateOptions): Promise<void> {
     const { cdp, page } = this;
     const [hasChanged] = await Promise.all([
-      page.evaluate((compares) => window.__mbVisualCheck.prepareStates(compares), toCompareStyles),
-      (this.#enabling ??= Promise.all([cdp.send("DOM.enable"), cdp.send("CSS.enable")])),
+      page.evaluate((given) => window.__mbVisualCheck.prepareStates(given), options),
+      this.#enable(),
     ]);
     if (!hasChanged) return;
     await cdp.send("DOM.getDocument", { depth: 0 });
@@ -41,6 +43,28 @@ export class StateForcer {
     for (const [mark, pseudoClasses] of state ? PSEUDO_CLASSES[state] : []) {
       for (const nodeId of this.#marked.get(mark) ?? []) wanted.set(nodeId, pseudoClasses);
     }
+    await this.#apply(wanted);
+  }
+
+  /** Forces each pseudo-class on every element that can have it. It is not for a page on which `findElements` is used. */
+  async forceEverywhere(pseudoClasses: Forceable[]): Promise<void> {
+    await this.#enable();
+    const { root } = await this.cdp.send("DOM.getDocument", { depth: 0 });
+    const wanted = new Map<number, string[]>();
+    for (const name of pseudoClasses) {
+      const selector = `:is(${FORCEABLE[name]}):not(head *, svg *)`;
+      const { nodeIds } = await this.cdp.send("DOM.querySelectorAll", { nodeId: root.nodeId, selector });
+      const forced = name === "focus" ? FOCUSED : [name];
+      for (const nodeId of nodeIds) wanted.set(nodeId, [...(wanted.get(nodeId) ?? []), ...forced]);
+    }
+    await this.#apply(wanted);
+  }
+
+  #enable(): Promise<unknown> {
+    return (this.#enabling ??= Promise.all([this.cdp.send("DOM.enable"), this.cdp.send("CSS.enable")]));
+  }
+
+  async #apply(wanted: Map<number, string[]>): Promise<void> {
     const calls = [...new Set([...this.#forced.keys(), ...wanted.keys()])].map((nodeId) =>
       this.cdp.send("CSS.forcePseudoState", { nodeId, forcedPseudoClasses: wanted.get(nodeId) ?? [] }),
     );

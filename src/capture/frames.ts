@@ -11,6 +11,8 @@ export interface Framing {
   /** In CSS pixels from the document's corner. The whole viewport if not given. */
   clip: Box | undefined;
   beyondViewport: boolean;
+  /** How far the viewport's left edge is from the document's. */
+  left?: number;
 }
 
 export interface StillFrame {
@@ -19,7 +21,16 @@ export interface StillFrame {
   previous?: Buffer;
 }
 
-export async function takeFrame({ page, cdp }: Tab, { scale, clip, beyondViewport }: Framing): Promise<Buffer> {
+export async function takeFrame(
+  { page, cdp }: Tab,
+  { scale, clip, beyondViewport, left = 0 }: Framing,
+): Promise<Buffer> {
+  if (cdp && left > 0) {
+    // Playwright takes the document's left edge for the viewport's, and would shoot the part that is out of view.
+    const { x, ...rest } = clip ?? { x: 0, y: await page.evaluate(() => scrollY), ...page.viewportSize()! };
+    const options = { clip: { ...rest, x: x + left, scale }, captureBeyondViewport: beyondViewport };
+    return Buffer.from((await cdp.send("Page.captureScreenshot", options)).data, "base64");
+  }
   if (cdp && scale === 1 && !clip) {
     // Playwright has no option for Chromium's fast encoder, and does set-up of its own around each shot.
     const { data } = await cdp.send("Page.captureScreenshot", { optimizeForSpeed: true });

@@ -5,18 +5,22 @@ import { isOwnCode } from "../common/own-code.js";
 const STREAM_TYPES = /^(text\/event-stream|application\/(x-)?ndjson|multipart\/x-mixed-replace)/;
 const UNENDING_RESOURCES = ["eventsource", "websocket", "media", "ping"];
 const CODE_RESOURCES = ["script", "stylesheet"];
+const FILE_RESOURCES = [...CODE_RESOURCES, "image", "font"];
 // A request that has been answered this often is a poll, which may never leave a quiet moment.
 const ANSWERS_OF_A_POLL = 3;
 
 /** Knows which requests a page is waiting for. Playwright's `networkidle` waits for streams too, and sleeps. */
 export class Requests {
-  /** The scripts and stylesheets that the main frame asked for. */
-  readonly code = new Set<string>();
-  /** Those of them that did not arrive, and whether the fault lay with one of the app's own servers. */
+  /** The addresses of the scripts and stylesheets, and of the images and fonts, that the page and its frames asked for. */
+  readonly files = new Map<string, "code" | "asset">();
+  /** The requests that are no longer waited for, as `pending` names them. */
+  readonly longPolls = new Set<string>();
+  /** The main frame's scripts and stylesheets that did not arrive, and whether the fault lay with one of the app's own servers. */
   readonly failedCode = new Map<string, { isOutage: boolean }>();
   /** Rises with each request that is waited for. */
   started = 0;
-  readonly #open = new Set<Request>();
+  /** With the time at which each began. */
+  readonly #open = new Map<Request, number>();
   readonly #answers = new Map<string, number>();
   #onIdle: (() => void) | undefined;
 
@@ -32,11 +36,14 @@ export class Requests {
     };
 
     page.on("request", (request) => {
-      if (isCode(request)) this.code.add(request.url());
+      if (FILE_RESOURCES.includes(request.resourceType()) && request.url().startsWith("http")) {
+        this.files.set(request.url(), CODE_RESOURCES.includes(request.resourceType()) ? "code" : "asset");
+      }
       if (UNENDING_RESOURCES.includes(request.resourceType()) || request.url().startsWith("blob:")) return;
-      if ((this.#answers.get(pollKey(request)) ?? 0) >= ANSWERS_OF_A_POLL) return;
+      if ((this.#answers.get(pollKey(request)) ?? 0) >= ANSWERS_OF_A_POLL || this.longPolls.has(nameOf(request)))
+        return;
       this.started++;
-      this.#open.add(request);
+      this.#open.set(request, performance.now());
     });
     page.on("response", (response) => {
       if (response.status() >= 400) noteFailure(response.request(), response.status() >= 500);
@@ -48,17 +55,26 @@ export class Requests {
       this.#end(request);
     });
     page.on("framedetached", (frame) => {
-      for (const request of this.#open) if (request.frame() === frame) this.#end(request);
+      for (const request of this.#open.keys()) if (request.frame() === frame) this.#end(request);
     });
   }
 
   reset(): void {
-    for (const collection of [this.code, this.failedCode, this.#open, this.#answers]) collection.clear();
+    for (const collection of [this.files, this.longPolls, this.failedCode, this.#open, this.#answers])
+      collection.clear();
   }
 
-  /** Without the query, which may hold a token. */
   pending(): string[] {
-    return [...this.#open].map((request) => `${request.method()} ${request.url().split("?")[0]}`);
+    return [...this.#open.keys()].map(nameOf);
+  }
+
+  /** Stops waiting for each request of a script that has been open this long, and for later ones like it. */
+  giveUpOnLongPolls(openMs: number): void {
+    for (const [request, began] of this.#open) {
+      if (performance.now() - began < openMs || !["fetch", "xhr"].includes(request.resourceType())) continue;
+      this.longPolls.add(nameOf(request));
+      this.#end(request);
+    }
   }
 
   async idle(mostMs: number): Promise<void> {
@@ -71,6 +87,11 @@ export class Requests {
     this.#answers.set(key, (this.#answers.get(key) ?? 0) + 1);
     if (this.#open.size === 0) this.#onIdle?.();
   }
+}
+
+/** Without the query, which may hold a token. */
+function nameOf(request: Request): string {
+  return `${request.method()} ${request.url().split("?")[0]}`;
 }
 
 /** A timestamp or random number in the query only defeats caches. */

@@ -4,7 +4,7 @@ import { within } from "../common/abort.js";
 import { listed } from "../common/text.js";
 import type { PageRules } from "../config/settings.js";
 import type { AppDriver, OpenPage } from "./app-driver.js";
-import type { Probe, ProbeRules } from "./in-page/protocol.js";
+import type { Probe, ProbeRules, Situation } from "./in-page/protocol.js";
 import { PageFailure } from "./page-failure.js";
 import type { Tab } from "./tab.js";
 
@@ -13,31 +13,49 @@ const IDLE_WAIT_MS = 500;
 // A page that undoes our changes as fast as we make them is left to the comparison of frames.
 const MOST_DISTURBANCES = 25;
 
+/** How long a request stays open, on a page that looks finished, before it counts as a long poll. */
+const longPollMs = (timeoutMs: number) => Math.max(5000, timeoutMs / 3);
+
 export interface Settling {
   tab: Tab;
   app: AppDriver;
   open: OpenPage;
   rules: PageRules;
+  /** Whether timers of a second or more are left unfired. */
+  isEarly: boolean;
   timeoutMs: number;
   signal: AbortSignal;
 }
 
-/** Waits until the page has nothing left to do, or throws a `PageFailure` that says what it was waiting for. */
-export async function settle(settling: Settling): Promise<void> {
-  const { tab, timeoutMs, signal } = settling;
+/**
+ * Waits until the page has nothing left to do, or throws a `PageFailure` that says what it was waiting for.
+ * @returns A sentence on each thing that it gave up waiting for.
+ */
+export async function settle(settling: Settling): Promise<string[]> {
+  const { tab, app, timeoutMs, signal } = settling;
+  const { requests } = tab;
   const deadline = Date.now() + timeoutMs;
   let pending = ["the page to answer"];
   let disturbances = 0;
   let isFirst = true;
   while (Date.now() < deadline) {
     signal.throwIfAborted();
-    await tab.requests.idle(IDLE_WAIT_MS);
+    await requests.idle(IDLE_WAIT_MS);
     const probe = await within(Math.max(deadline - Date.now(), IDLE_WAIT_MS), probePage(settling, isFirst));
     if (!probe) break;
     isFirst = false;
-    pending = probe.pending;
+    const { loadingText, awaitsText } = probe;
+    const shown = [...probe.pending, ...(awaitsText ? [`"${loadingText}" to go away`] : [])];
+    // An adapter that answers its app's requests knows them, and has no long polls.
+    if (shown.length === 0 && !app.answersRequests) requests.giveUpOnLongPolls(longPollMs(timeoutMs));
+    pending = [...new Set([...requests.pending(), ...shown])];
     if (pending.length > 0) await pause(POLL_MS);
-    else if (!probe.disturbed || ++disturbances > MOST_DISTURBANCES) return;
+    else if (!probe.disturbed || ++disturbances > MOST_DISTURBANCES) {
+      return [
+        ...(loadingText ? [`The page still says "${loadingText}". If more is to come, name it with --wait-for.`] : []),
+        ...[...requests.longPolls].map((request) => `${request} stayed open, and was taken for a long poll.`),
+      ];
+    }
   }
   const [error] = tab.errors;
   const [lostCode] = tab.requests.failedCode.keys();
@@ -60,8 +78,8 @@ export async function glance(settling: Settling): Promise<{ stamp: string | unde
   return { stamp: isKnown ? `${changes} ${requests.started}` : undefined, hasTimers };
 }
 
-function rulesOf({ app, rules }: Settling): ProbeRules {
-  return { mask: rules.mask, hide: [...app.hide, ...rules.hide], fixedText: app.fixedText, loaders: app.loaders };
+function rulesOf({ app: { hide, fixedText, loaders }, rules, isEarly }: Settling): ProbeRules {
+  return { mask: rules.mask, hide: [...hide, ...rules.hide], fixedText, loaders, skipsSlowTimers: !isEarly };
 }
 
 async function probePage(settling: Settling, isFirst: boolean): Promise<Probe> {
@@ -80,13 +98,13 @@ async function probePage(settling: Settling, isFirst: boolean): Promise<Probe> {
       throw new PageFailure(`The page could not load ${lostCode}.`, "Check that the dev server is running.");
     }
 
-    // Firing timers while anything is on its way would fire that thing's time limit too.
-    const skipTime = wasIdle && pending.length === 0 && !state.failure;
+    const situation = { isIdle: wasIdle, isWaiting: pending.length > 0 };
     const probes = await Promise.all(
-      page.frames().map((frame) => probeFrame(frame, rulesOf(settling), skipTime, isFirst)),
+      page.frames().map((frame) => probeFrame(frame, rulesOf(settling), situation, isFirst)),
     );
     return {
-      pending: [...new Set([...requests.pending(), ...pending, ...probes.flatMap((probe) => probe.pending)])],
+      ...(probes.find((probe) => probe.awaitsText) ?? probes.find((probe) => probe.loadingText)),
+      pending: [...pending, ...probes.flatMap((probe) => probe.pending)],
       disturbed: !wasIdle || requests.started !== startedBefore || probes.some((probe) => probe.disturbed),
     };
   } catch (error) {
@@ -97,7 +115,7 @@ async function probePage(settling: Settling, isFirst: boolean): Promise<Probe> {
   }
 }
 
-async function probeFrame(frame: Frame, rules: ProbeRules, skipTime: boolean, isFirst: boolean): Promise<Probe> {
+async function probeFrame(frame: Frame, rules: ProbeRules, situation: Situation, isFirst: boolean): Promise<Probe> {
   const still = { pending: [], disturbed: false };
   // A frame with no document yet would keep `evaluate` waiting. Its request is waited for instead.
   if (frame.url() === "") return still;
@@ -105,9 +123,9 @@ async function probeFrame(frame: Frame, rules: ProbeRules, skipTime: boolean, is
     (call) => {
       const agent = window.__mbVisualCheck;
       if (call.isFirst) agent.beginSettling();
-      return agent.probe(call.rules, call.skipTime);
+      return agent.probe(call.rules, call.situation);
     },
-    { rules, skipTime, isFirst },
+    { rules, situation, isFirst },
   );
   if (!frame.parentFrame()) return probing;
   // A sandboxed frame runs no script, ours included, so its timers never fire and the probe never ends.

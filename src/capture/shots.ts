@@ -1,7 +1,7 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { digestOf } from "../common/digest.js";
-import type { Size } from "../model/report.js";
+import type { Box, Size } from "../model/report.js";
 import type { Side } from "../model/sides.js";
 import { sizeOfPng } from "../png/header.js";
 
@@ -16,7 +16,12 @@ export interface Shot extends Image {
   layoutHeight: number;
   /** The image's top left corner in the page, in CSS pixels. */
   origin: { x: number; y: number };
+  /** Why it may not show the page in its finished state. */
+  doubts: string[];
+  /** What is out of view. */
   notes: string[];
+  /** The classes that were on show until time was skipped. */
+  vanished: string[];
   /** The frame before this one, if the page would not hold still. */
   previous?: Image;
   /** Where to read what the page was made of, if that was recorded. */
@@ -37,12 +42,32 @@ export interface PageShots {
   failures: Map<string, Failure>;
   /** Uncaught and console errors. Undefined for a stored run, which keeps none. */
   errors: Set<string> | undefined;
-  /** The addresses of the scripts and styles that the page loaded. */
+  /** The addresses of the scripts, styles and edited assets that the page loaded. */
   code: Set<string>;
+  /** How many random numbers the page drew. */
+  draws: number;
 }
 
 export function noShots(): PageShots {
-  return { shots: new Map(), failures: new Map(), errors: undefined, code: new Set() };
+  return { shots: new Map(), failures: new Map(), errors: undefined, code: new Set(), draws: 0 };
+}
+
+/** A later result for a slot takes the place of an earlier one. */
+export function joinShots(earlier: PageShots | undefined, later: PageShots): PageShots {
+  if (!earlier) return later;
+  const isKept = ([key]: [string, unknown]) => !later.shots.has(key) && !later.failures.has(key);
+  return {
+    shots: new Map([...[...earlier.shots].filter(isKept), ...later.shots]),
+    failures: new Map([...[...earlier.failures].filter(isKept), ...later.failures]),
+    errors: new Set([...(earlier.errors ?? []), ...(later.errors ?? [])]),
+    code: new Set([...earlier.code, ...later.code]),
+    draws: earlier.draws,
+  };
+}
+
+/** The part of the page that a shot shows, in CSS pixels. */
+export function pictureOf({ origin, size }: Shot, scale: number): Box {
+  return { ...origin, width: size.width / scale, height: size.height / scale };
 }
 
 export function imageOf(file: string, png: Buffer): Image {

@@ -26,6 +26,8 @@ export interface TabOptions {
   copiedOrigins: string[];
   scale: number;
   clock: Date;
+  /** Of the page's random numbers. */
+  seed: number;
 }
 
 /** One browser tab in a context of its own. It can serve load after load, which keeps the browser's caches warm. */
@@ -56,7 +58,8 @@ export class Tab {
     const { settings, app } = options;
     const isChromium = browser.browserType().name() === "chromium";
     let tab: Tab | undefined;
-    const answer: Answerer = async (request) => (await tab?.answerForApp?.(request)) ?? (tab && tab.#copy?.answer(request));
+    const answer: Answerer = async (request) =>
+      (await tab?.answerForApp?.(request)) ?? (tab && tab.#copy?.answer(request));
     const gateway = await openGateway(answer, isChromium, options);
     try {
       const context = await browser.newContext({
@@ -65,15 +68,19 @@ export class Tab {
         locale: settings.locale,
         timezoneId: settings.timeZone,
         storageState: app.storageState,
+        httpCredentials: app.httpCredentials,
+        // The browser cannot be given Node's extra authorities, but the runner has reached the app by them.
+        ignoreHTTPSErrors: app.url.startsWith("https:") && Boolean(process.env.NODE_EXTRA_CA_CERTS),
         reducedMotion: "reduce",
         bypassCSP: true,
         // A service worker would answer requests out of our sight, perhaps with the other side's code.
         serviceWorkers: "block",
       });
       context.setDefaultTimeout(settings.timeoutMs);
+      const start = { epochMs: options.clock.getTime(), seed: options.seed };
       await Promise.all([
         // One script, since Playwright does not promise an order among several.
-        context.addInitScript(`${readFileSync(AGENT, "utf8")};__mbVisualCheck.startClock(${options.clock.getTime()})`),
+        context.addInitScript(`${readFileSync(AGENT, "utf8")};__mbVisualCheck.start(${JSON.stringify(start)})`),
         gateway?.attach(context),
         // A document that the runner fetched for the browser counts as public, and could not reach the dev server.
         // An older Chromium knows neither the rule nor the permission.

@@ -1,29 +1,45 @@
 import type { PageTarget, Scenario, Settings } from "../config/settings.js";
+import type { Look, MediaFeature } from "../model/look.js";
 import type { Box, Theme, Viewport } from "../model/report.js";
 import type { AppDriver, OpenPage } from "./app-driver.js";
+import { emulateMedia } from "./emulate-media.js";
 import { type Fit, fitHeight, measureOverflow } from "./fit-height.js";
 import { type ForcedState, StateForcer } from "./forced-states.js";
 import { type Framing, type StillFrame, takeStillFrame } from "./frames.js";
-import type { StateEffect } from "./in-page/protocol.js";
-import { firstLine } from "./launch.js";
+import type { StateEffect, StateOptions } from "./in-page/protocol.js";
 import { PageFailure } from "./page-failure.js";
+import { playScenario } from "./scenario.js";
 import { glance, settle, type Settling } from "./settle.js";
 import type { Tab } from "./tab.js";
 
-/** The shots that one load of a page serves. */
+// Each is a load, and a scenario that keeps making the page taller would otherwise never end.
+const MOST_REPLAYS = 2;
+
+/** What stays the same for all the shots of a visit. */
 export interface VisitPlan {
   target: PageTarget;
   scenario: Scenario | undefined;
-  /** All of one device scale, widest first. */
-  viewports: [Viewport, ...Viewport[]];
+  scale: number;
+  isEarly: boolean;
+}
+
+/** How the page is to be shown for one shot. */
+export interface Pose {
+  theme: Theme;
+  viewport: Viewport;
+  look: Look | undefined;
 }
 
 /** How a page that is ready to be shot lies in the picture. */
 export interface Layout {
   framing: Framing;
   layoutHeight: number;
-  /** What the picture leaves out. */
+  /** Why the picture may not be of the whole page, in its finished state. */
+  doubts: string[];
+  /** What is out of view. */
   notes: string[];
+  /** The classes that were on show until time was skipped. */
+  vanished: string[];
 }
 
 export interface VisitOptions {
@@ -31,13 +47,18 @@ export interface VisitOptions {
   signal: AbortSignal;
 }
 
-/** One page in one tab. The caller takes it through the viewports, themes and forced states of its plan. */
+/** One page in one tab. The caller takes it through its poses and forced states. It is loaded again only if it has to be. */
 export class Visit {
-  /** The uncaught and console errors, and the addresses of the scripts and styles, of every load of this visit. */
+  /** The uncaught and console errors, and the addresses of the files, of every load of this visit. */
   readonly errors = new Set<string>();
-  readonly code = new Set<string>();
+  readonly files: Tab["requests"]["files"] = new Map();
+  /** How many random numbers the page had drawn at its last shot. */
+  draws = 0;
   #open: OpenPage | undefined;
   #theme: Theme | undefined;
+  #media: MediaFeature | undefined;
+  #isScrolled = false;
+  #doubts: string[] = [];
   /** The last fit, with the layout that it led to. A theme that leaves the layout alone can keep it. */
   #fitted: { viewport: Viewport; fit: Fit; layout: number } | undefined;
   #isKnownToMove = false;
@@ -52,18 +73,30 @@ export class Visit {
     if (tab.cdp) this.#forcer = new StateForcer(tab.page, tab.cdp);
   }
 
-  /** Shows the page at rest in a theme and at a width, and finds the height at which all of it shows. */
-  async show(theme: Theme, viewport: Viewport): Promise<Fit> {
-    await Promise.all([this.#forcer?.force(undefined), this.#showTheme(theme, viewport)]);
-    return this.#fit(viewport);
+  /** Shows the page at rest, and finds the height at which all of it shows. */
+  async show({ theme, viewport, look }: Pose): Promise<Fit> {
+    await Promise.all([this.#forcer?.force(undefined), this.#scroll(undefined)]);
+    const hasNewMedia = await this.#emulate(look?.media);
+    await this.#showTheme(theme, viewport);
+    if (hasNewMedia) await this.#settle();
+    if (look?.scroll) return { height: viewport.height, beyondViewport: false };
+    return this.plan.scenario ? this.#fitScenario(viewport) : this.#fit(viewport);
   }
 
   /** @param layoutHeight At least the fit's. The picture is cut to the fit, so that a change of height is a change. */
-  async layOut(viewport: Viewport, fit: Fit, layoutHeight: number): Promise<Layout> {
-    await this.#resize(viewport, layoutHeight);
-    const overflow = await measureOverflow(this.tab.page, this.app.scroller);
-    this.#fitted = { viewport, fit, layout: overflow.layout };
+  async layOut({ viewport, look }: Pose, fit: Fit, layoutHeight: number): Promise<Layout> {
+    const { page } = this.tab;
+    await (this.plan.scenario ? this.#replayAt(viewport, layoutHeight) : this.#resize(viewport, layoutHeight));
+    if (look?.scroll) await this.#scroll(look.scroll);
+    if (look?.force) await this.#forcer?.forceEverywhere(look.force);
+    if (look?.scroll || look?.force) await this.#settle();
+    const [overflow, { draws, vanished }] = await Promise.all([
+      measureOverflow(page, this.app.scroller),
+      page.evaluate(() => window.__mbVisualCheck.history()),
+    ]);
+    this.#fitted = look?.scroll ? undefined : { viewport, fit, layout: overflow.layout };
     this.#isKnownToMove = false;
+    this.draws = draws;
 
     const beyond = fit.beyondViewport ? Math.min(overflow.document, this.options.settings.maxHeight - layoutHeight) : 0;
     const shown = { x: 0, y: 0, width: viewport.width, height: fit.height + Math.max(0, beyond) };
@@ -73,8 +106,8 @@ export class Visit {
       ...(cutOff > 0 ? [`${cutOff} px of the page lie below the ${shown.height} px that were compared.`] : []),
       ...overflow.clipped.map(({ element, pixels }) => `${pixels} px are scrolled out of view in ${element}.`),
     ]);
-    const framing = { scale: viewport.scale, clip, beyondViewport: fit.beyondViewport };
-    return { framing, layoutHeight, notes: [...notes] };
+    const framing = { scale: viewport.scale, clip, beyondViewport: fit.beyondViewport, left: overflow.left };
+    return { framing, layoutHeight, doubts: this.#doubts, notes: look ? [] : [...notes], vanished };
   }
 
   /** @param alongside Reads the page while the browser is busy with the frame. It may be called twice. */
@@ -85,9 +118,8 @@ export class Visit {
     return frame;
   }
 
-  /** @param toCompareStyles Whether `readStateEffect` will be asked, which needs to know the page at rest. */
-  async prepareStates(toCompareStyles: boolean): Promise<void> {
-    await this.#forcer?.findElements(toCompareStyles);
+  async prepareStates(options: StateOptions): Promise<void> {
+    await this.#forcer?.findElements(options);
   }
 
   async force(state: ForcedState): Promise<void> {
@@ -101,12 +133,29 @@ export class Visit {
     return this.tab.page.evaluate(() => window.__mbVisualCheck.readStateEffect());
   }
 
-  /** Ends the current load, and keeps what it logged and loaded. */
   async close(): Promise<void> {
+    await this.#endLoad();
+    await this.#emulate(undefined);
+  }
+
+  /** Keeps what the load logged and fetched. */
+  async #endLoad(): Promise<void> {
     for (const error of this.tab.errors) this.errors.add(error);
-    for (const url of this.tab.requests.code) this.code.add(url);
+    for (const [url, kind] of this.tab.requests.files) this.files.set(url, kind);
     await Promise.all([this.#forcer?.release(), this.#open?.close()]);
     if (this.plan.scenario) await this.tab.parkPointer();
+  }
+
+  /** Says whether anything changed. */
+  async #emulate(media: MediaFeature | undefined): Promise<boolean> {
+    if (media === this.#media) return false;
+    await emulateMedia(this.tab, (this.#media = media));
+    return true;
+  }
+
+  async #scroll(target: Look["scroll"]): Promise<void> {
+    if (target || this.#isScrolled) await this.tab.page.evaluate((to) => window.__mbVisualCheck.scrollTo(to), target);
+    this.#isScrolled = target !== undefined;
   }
 
   async #showTheme(theme: Theme, viewport: Viewport): Promise<void> {
@@ -117,14 +166,16 @@ export class Visit {
       await this.#settle();
       if (!(await this.#open?.themeFailure(theme))) return;
     }
-    await this.#load(theme, viewport);
+    await this.#load(viewport);
   }
 
-  async #load(theme: Theme, viewport: Viewport): Promise<void> {
+  /** @param leastHeight For a scenario, the height at which to play it if the page needs no more. */
+  async #load(viewport: Viewport, leastHeight = 0): Promise<void> {
     const { tab } = this;
     const { target, scenario } = this.plan;
+    const theme = this.#theme ?? "light";
     if (this.#open) {
-      await this.close();
+      await this.#endLoad();
       await tab.clear();
     }
     this.#fitted = undefined;
@@ -139,23 +190,13 @@ export class Visit {
     const failure = await this.#open.themeFailure(theme);
     if (failure) throw failure;
     if (await this.#open.arrange(viewport)) await this.#settle();
-    if (scenario) await this.#play(scenario, viewport);
-  }
+    if (!scenario) return;
 
-  async #play({ name, steps }: Scenario, viewport: Viewport): Promise<void> {
-    const { page } = this.tab;
-    // Fitted first, so that no step has to scroll.
-    await this.#fit(viewport);
-    try {
-      await steps(page);
-    } catch (error) {
-      throw new PageFailure(
-        `The scenario "${name}" failed: ${firstLine(error)}`,
-        "Its steps must work on both sides, so find elements by role, text or test id.",
-      );
-    }
-    // A scenario that ends by hovering wants that in the picture. The hover left by a click is an accident.
-    if (await page.evaluate(() => window.__mbVisualCheck.pointerClickedLast())) await this.tab.parkPointer();
+    // Fitted first, so that no step has to scroll, and because a resize afterwards would close a menu.
+    const fit = await this.#fit(viewport);
+    await this.#resize(viewport, leastHeight || fit.height);
+    this.#fitted = { viewport, fit: { ...fit, height: leastHeight || fit.height }, layout: 0 };
+    await playScenario(tab, scenario);
     await this.#settle();
   }
 
@@ -171,13 +212,34 @@ export class Visit {
     });
   }
 
+  /** If the steps made the page taller, they are played again in a viewport that has room for that. */
+  async #fitScenario(viewport: Viewport): Promise<Fit> {
+    if (!this.#fitted) await this.#load(viewport);
+    for (let replays = 0; ; replays++) {
+      const { fit } = this.#fitted!;
+      const { document, scroller } = await measureOverflow(this.tab.page, this.app.scroller);
+      const height = this.tab.page.viewportSize()?.height ?? fit.height;
+      const taller = Math.min(height + Math.max(document, scroller), this.options.settings.maxHeight);
+      if (fit.beyondViewport || taller <= height || replays === MOST_REPLAYS) return fit;
+      await this.#load(viewport, taller);
+    }
+  }
+
+  async #replayAt(viewport: Viewport, height: number): Promise<void> {
+    if (this.tab.page.viewportSize()?.height !== height) await this.#load(viewport, height);
+  }
+
   async #resize(viewport: Viewport, height: number): Promise<void> {
     const { page } = this.tab;
     const size = page.viewportSize();
     if (size?.width === viewport.width && size.height === height) return;
+    const hasNewWidth = size?.width !== viewport.width;
     await page.setViewportSize({ width: viewport.width, height });
-    if (size?.width !== viewport.width) await this.#open?.arrange(viewport);
+    if (hasNewWidth) await this.#open?.arrange(viewport);
     await this.#settle();
+    if (!hasNewWidth || (await this.#open?.hasFollowedResize())) return;
+    await this.#load(viewport);
+    await this.#resize(viewport, height);
   }
 
   async #cropBox(shown: Box): Promise<Box | undefined> {
@@ -195,14 +257,15 @@ export class Visit {
     );
   }
 
-  #settle(): Promise<void> {
-    return settle(this.#settling);
+  async #settle(): Promise<void> {
+    this.#doubts = await settle(this.#settling);
   }
 
   get #settling(): Settling {
     const { tab, app, plan, options } = this;
     if (!this.#open) throw new Error("No page is open");
     const { signal, settings } = options;
-    return { tab, app, open: this.#open, rules: plan.target, timeoutMs: settings.timeoutMs, signal };
+    const { target: rules, isEarly } = plan;
+    return { tab, app, open: this.#open, rules, isEarly, timeoutMs: settings.timeoutMs, signal };
   }
 }

@@ -1,5 +1,6 @@
 import { distinct, groupAlike } from "../common/grouping.js";
 import { listed } from "../common/text.js";
+import { joinAccounts } from "../model/account.js";
 import type { ChangedFile, Report, RunFacts } from "../model/report.js";
 import { runStatus } from "../model/status.js";
 import type { Shard } from "./find-shards.js";
@@ -42,6 +43,10 @@ export function joinReports(shards: readonly [Shard, ...Shard[]]): Report {
     comparisons,
     findings,
     changedFiles: joinChangedFiles(witnesses),
+    // A shard of an earlier release kept no account, and may have seen any part.
+    ...(witnesses.every(({ account }) => account) && {
+      account: joinAccounts(witnesses.map(({ account = [] }) => account)),
+    }),
     warnings: distinct(reports.flatMap(({ warnings }) => warnings)),
     errors,
   };

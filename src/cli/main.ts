@@ -48,6 +48,7 @@ const VERDICT_AND_OUTPUT = [
   "--fail-on",
   "--fail-on-findings",
   "--allow-empty",
+  "--require-seen",
   "--out",
   "--report-budget",
   "--json",

@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from "node:http";
 import { request } from "undici";
+import { basicAuthFor } from "./basic-auth.js";
 import { codeOf, messageOf, UserError } from "./user-error.js";
 
 export interface Outgoing {
@@ -39,7 +40,12 @@ export async function send(url: string, outgoing: Outgoing): Promise<Reply> {
       statusCode: status,
       headers,
       body,
-    } = await request(url, { ...outgoing, headersTimeout: 0, bodyTimeout: 0 });
+    } = await request(url, {
+      ...outgoing,
+      headers: { ...basicAuthFor(url), ...outgoing.headers },
+      headersTimeout: 0,
+      bodyTimeout: 0,
+    });
     if (!String(headers["content-type"]).startsWith("text/event-stream")) {
       return { status, headers, body: Buffer.from(await body.arrayBuffer()) };
     }

@@ -4,10 +4,11 @@ import { parentPort } from "node:worker_threads";
 import { codeOf, messageOf } from "../common/user-error.js";
 import { decode } from "../png/decode.js";
 import { encode } from "../png/encode.js";
-import type { ComparerJob, ComparerReply, Difference } from "./comparer.js";
+import type { ComparerJob, ComparerReply, Difference, PaletteJob } from "./comparer.js";
+import { paletteOf } from "./palette.js";
 import { comparePixels } from "./pixels.js";
 
-async function run({ before, after, pictureFile, ...options }: ComparerJob): Promise<Difference> {
+async function compare({ before, after, pictureFile, ...options }: ComparerJob): Promise<Difference> {
   const { picture, ...difference } = comparePixels(
     decode(await readFile(before)),
     decode(await readFile(after)),
@@ -17,9 +18,13 @@ async function run({ before, after, pictureFile, ...options }: ComparerJob): Pro
   return difference;
 }
 
-parentPort?.on("message", async (job: ComparerJob) => {
+async function run(job: ComparerJob | PaletteJob) {
+  return "boxes" in job ? paletteOf(decode(await readFile(job.file)), job.boxes) : compare(job);
+}
+
+parentPort?.on("message", async (job: ComparerJob | PaletteJob) => {
   const reply: ComparerReply = await run(job).then(
-    (difference) => ({ difference }),
+    (result) => ({ result }),
     (error: unknown) => ({ message: messageOf(error), code: codeOf(error) }),
   );
   parentPort?.postMessage(reply);

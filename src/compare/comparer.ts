@@ -1,6 +1,8 @@
 import { Worker } from "node:worker_threads";
 import { packageFile } from "../common/package.js";
 import { messageOf, UserError } from "../common/user-error.js";
+import type { Box } from "../model/report.js";
+import type { Palette } from "./palette.js";
 import type { PixelDifference, PixelOptions } from "./pixels.js";
 
 export interface ComparerJob extends PixelOptions {
@@ -11,8 +13,13 @@ export interface ComparerJob extends PixelOptions {
   pictureFile?: string;
 }
 
+export interface PaletteJob {
+  file: string;
+  boxes: Box[];
+}
+
 export type Difference = Omit<PixelDifference, "picture">;
-export type ComparerReply = { difference: Difference } | { message: string; code: string | undefined };
+export type ComparerReply = { result: Difference | Palette } | { message: string; code: string | undefined };
 
 /**
  * Compares PNG files, one pair at a time, on another thread: the main one has to keep serving the page, and to answer
@@ -26,9 +33,11 @@ export class Comparer {
   constructor(private readonly threadFile = packageFile("dist/compare/comparer-thread.js")) {}
 
   compare(job: ComparerJob): Promise<Difference> {
-    const result = this.#queue.then(() => this.#run(job));
-    this.#queue = result.catch(() => {});
-    return result;
+    return this.#enqueue(job) as Promise<Difference>;
+  }
+
+  paletteOf(job: PaletteJob): Promise<Palette> {
+    return this.#enqueue(job) as Promise<Palette>;
   }
 
   async close(): Promise<void> {
@@ -36,14 +45,20 @@ export class Comparer {
     await this.#worker?.terminate();
   }
 
-  async #run(job: ComparerJob): Promise<Difference> {
+  #enqueue(job: ComparerJob | PaletteJob): Promise<Difference | Palette> {
+    const result = this.#queue.then(() => this.#run(job));
+    this.#queue = result.catch(() => {});
+    return result;
+  }
+
+  async #run(job: ComparerJob | PaletteJob): Promise<Difference | Palette> {
     const { signal } = this.#closed;
     signal.throwIfAborted();
     const reply = await replyOf((this.#worker ??= this.#start()), job).catch((error: unknown) => {
       signal.throwIfAborted();
       throw error;
     });
-    if ("difference" in reply) return reply.difference;
+    if ("result" in reply) return reply.result;
     throw Object.assign(new Error(reply.message), { code: reply.code });
   }
 
@@ -58,7 +73,7 @@ export class Comparer {
   }
 }
 
-function replyOf(worker: Worker, job: ComparerJob): Promise<ComparerReply> {
+function replyOf(worker: Worker, job: ComparerJob | PaletteJob): Promise<ComparerReply> {
   return new Promise((resolve, reject) => {
     const onReply = (reply: ComparerReply) => {
       worker.off("error", onDeath).off("exit", onDeath);

@@ -64,6 +64,7 @@ export async function resolveSettings({
     pages: [],
     shard: said("shard"),
     themes: [...new Set(said("themes") ?? DEFAULTS.themes)],
+    themeSwitch: said("themeSwitch") ?? {},
     viewports,
     states: said("states") ?? true,
     browser: said("browser") ?? "chromium",
@@ -83,6 +84,7 @@ export async function resolveSettings({
     failOn: said("failOn") ?? "changed",
     failOnFindings: said("failOnFindings") ?? false,
     allowEmpty: said("allowEmpty") ?? false,
+    requireSeen: said("requireSeen") ?? false,
     ownFiles: [configFile, ...listFiles, said("storageState")].filter((file) => typeof file === "string"),
   };
   return withPages(settings, paths);

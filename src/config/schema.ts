@@ -1,5 +1,6 @@
 // What users write: in a config file, or as the options of `check()`.
 import type { Page } from "@playwright/test";
+import type { ThemeSwitch } from "./settings.js";
 
 export interface RulesConfig {
   /** Selectors of elements to paint over. */
@@ -58,6 +59,8 @@ export interface Config extends RulesConfig {
   shard?: string;
   /** Default: both. */
   themes?: ("light" | "dark")[];
+  /** For an app that is not Metabase: the query, cookies or storage by which it chooses each theme. */
+  themeSwitch?: { light?: ThemeSwitch; dark?: ThemeSwitch };
   /** `desktop`, `narrow`, `800x600`, `phone=390x844@2` or objects. Default: `desktop` and `narrow`. */
   viewports?: (string | ViewportConfig)[];
   /** Whether hover and focus are compared too. Default true. */
@@ -99,8 +102,10 @@ export interface Config extends RulesConfig {
   failOn?: "changed" | "unstable" | "never";
   /** Exit 1 on any finding that is not mere advice. */
   failOnFindings?: boolean;
-  /** Exit 0 when no change reaches the front end. */
+  /** Exit 0 when no change reaches the front end, or nothing of it is seen. */
   allowEmpty?: boolean;
+  /** Exit 2 if any part of the change was not seen. */
+  requireSeen?: boolean;
 }
 
 export type CredentialsConfig = { username: string; password: string } | { apiKey: string } | { session: string };

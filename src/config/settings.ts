@@ -45,6 +45,13 @@ export interface Tolerance {
   pixels: number;
 }
 
+/** How an app that is not Metabase is told to show a theme. Each maps names to values. */
+export interface ThemeSwitch {
+  query?: Record<string, string>;
+  cookies?: Record<string, string>;
+  localStorage?: Record<string, string>;
+}
+
 export type FailOn = "changed" | "unstable" | "never";
 
 /** Every file and folder here is an absolute path. */
@@ -68,6 +75,7 @@ export interface Settings {
   pageRules: PageRules;
   shard: { index: number; total: number } | undefined;
   themes: Theme[];
+  themeSwitch: Partial<Record<Theme, ThemeSwitch>>;
   viewports: Viewport[];
   /** Whether hover and focus are compared too. */
   states: boolean;
@@ -95,6 +103,7 @@ export interface Settings {
   failOn: FailOn;
   failOnFindings: boolean;
   allowEmpty: boolean;
+  requireSeen: boolean;
   /** Files that were read to make these settings. The stash leaves them in place. */
   ownFiles: string[];
 }

@@ -11,6 +11,7 @@ import { MAX_IMAGE_SIDE, MAX_SCALE } from "./limits.js";
 import { parsePageAddress } from "./page-address.js";
 import { quoted } from "./quoted.js";
 import type { Config, Overrides, PageConfig, RulesConfig, ViewportConfig } from "./schema.js";
+import type { ThemeSwitch } from "./settings.js";
 import { nearest, suggestChoice } from "./suggest.js";
 import * as values from "./values.js";
 import { splitViewport } from "./viewports.js";
@@ -107,6 +108,13 @@ const viewport = reading((value) => (typeof value === "string" ? splitViewport(v
   } satisfies ShapeOf<ViewportConfig>),
 );
 
+const namedTexts = reading(values.readNamedTexts).optional();
+const themeSwitch = object({
+  query: namedTexts,
+  cookies: namedTexts,
+  localStorage: namedTexts,
+} satisfies ShapeOf<ThemeSwitch>);
+
 /** A file or a macOS app. A folder that merely has the browser's name, as an unpacked download may, is neither. */
 function isProgram(path: string): boolean {
   return path.endsWith(".app") || (existsSync(path) && statSync(path).isFile());
@@ -134,6 +142,7 @@ function schemasFor(folder: string) {
     ...rules,
     shard: reading(values.readShard).optional(),
     themes: matrixOf(choice("light", "dark")).optional(),
+    themeSwitch: object({ light: themeSwitch.optional(), dark: themeSwitch.optional() }).optional(),
     viewports: matrixOf(viewport).optional(),
     states: boolean.optional(),
     browser: choice("chromium", "firefox", "webkit").optional(),
@@ -155,6 +164,7 @@ function schemasFor(folder: string) {
     failOn: choice("changed", "unstable", "never").optional(),
     failOnFindings: boolean.optional(),
     allowEmpty: boolean.optional(),
+    requireSeen: boolean.optional(),
   } satisfies ShapeOf<Config>;
   const options = {
     ...config,

@@ -144,3 +144,12 @@ export function readScenarios(value: unknown): Omit<Scenario, "slug">[] {
     return { name, steps: async (page) => steps(page) };
   });
 }
+
+/** Names with their values, as in a query or a browser's storage. */
+export function readNamedTexts(value: unknown): Record<string, string> {
+  const isPlain = (one: unknown) => ["string", "number", "boolean"].includes(typeof one);
+  if (typeof value !== "object" || !value || Array.isArray(value) || !Object.values(value).every(isPlain)) {
+    throw wrong(value, "names with their values", 'Write it like { "theme": "dark" }.');
+  }
+  return Object.fromEntries(Object.entries(value).map(([name, one]) => [name, String(one)]));
+}

@@ -36,6 +36,14 @@ export function elementAround(observation: Observation, box: Box): ElementAround
   return { element: describe(node), mask: selectorOf(node, tree), box: node.box };
 }
 
+/** A selector for exactly this element, by its position alone. */
+export function pathTo(node: TreeNode): string {
+  if (!isElement(node)) return pathTo(node.parent!);
+  if (!node.parent) return ":root";
+  const twins = node.parent.children.filter(({ tag }) => tag === node.tag);
+  return `${pathTo(node.parent)} > ${node.tag.replaceAll(":", "\\:")}:nth-of-type(${twins.indexOf(node) + 1})`;
+}
+
 function selectorOf(node: TreeNode, tree: readonly TreeNode[]): string {
   for (const name of ["data-testid", "id", "aria-label"]) {
     const value = node.attributes?.[name];

@@ -35,6 +35,9 @@ const writing = new Map<string, Promise<unknown>>();
 // The name of a sheet is its content, so both sides and all stores share what was parsed.
 const sharedSheet = recent<{ sheet?: Sheet }>(SHEETS_KEPT);
 
+/** The name of the observation of a page's frame. They are counted from 0, with no gap. */
+export const frameName = (name: string, index: number) => `${name}..frame-${index}`;
+
 const snapshotPath = (dir: string, name: string) => resolve(dir, `${name}.json.gz`);
 const sheetPath = (dir: string, hash: string) => resolve(dir, "sheets", `${hash}.json.gz`);
 

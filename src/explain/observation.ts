@@ -26,6 +26,12 @@ const nodeSchema = z.object({
   opaque: z.literal(true).optional(),
   /** Indexes into `sites`: the JSX that made this element, innermost first. */
   sites: z.array(index).optional(),
+  /** Indexes into `sites`: all the JSX whose first element this is. */
+  mounts: z.array(index).optional(),
+  /** Under `display: none` no node is read, so these are the classes of all that is inside. */
+  hiddenClasses: z.array(z.string()).optional(),
+  /** Its shadow tree is not read. */
+  hasShadow: z.literal(true).optional(),
 });
 
 const siteSchema = z.object({ file: z.string().nullable(), line: z.number(), props: z.array(z.string()) });
@@ -40,6 +46,10 @@ export const snapshotSchema = z.object({
   mountedFiles: z.array(z.string()).nullable(),
   /** The `@media` and `@supports` conditions that hold. */
   conditions: z.array(z.string()),
+  /** Whether the styles include cursors, pointer events, transitions and animations. Those of older runs do not. */
+  hasBehaviours: z.literal(true).optional(),
+  /** For the document of a frame: the element that holds it, and that element's box in the page. */
+  frame: z.object({ selector: z.string(), box: nodeSchema.shape.box }).optional(),
   /** Content hashes, in cascade order. */
   sheets: z.array(z.string().regex(/^[0-9a-f]+$/)),
 });
@@ -61,7 +71,12 @@ const ruleSchema = z.object({
   declarations: z.array(declarationSchema),
 });
 
-export const sheetSchema = z.object({ layers: z.array(z.string()), rules: z.array(ruleSchema) });
+export const sheetSchema = z.object({
+  layers: z.array(z.string()),
+  rules: z.array(ruleSchema),
+  /** The steps of each animation, by its name. */
+  keyframes: z.record(z.string(), z.string()).optional(),
+});
 
 export type ObservedNode = z.infer<typeof nodeSchema>;
 export type Site = z.infer<typeof siteSchema>;

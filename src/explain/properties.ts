@@ -7,10 +7,24 @@ export type Edge = (typeof EDGES)[number];
 /**
  * - `ink`: paints text. `font`: also sizes it. `flow`: places it. `shape`: paints SVG. These four are inherited.
  * - `paint`: paints a box. `size`, `inset`, `outset`, `gap`: sizes it, or keeps room inside, around or between.
+ * - `pointer` (inherited) and `motion`: change how it behaves, and no pixel.
  * - `place`: moves it. `arrange`: lays out its children. `clip`: cuts them off.
  */
 export type Effect =
-  "ink" | "font" | "flow" | "shape" | "paint" | "size" | "inset" | "outset" | "gap" | "place" | "arrange" | "clip";
+  | "ink"
+  | "font"
+  | "flow"
+  | "shape"
+  | "paint"
+  | "size"
+  | "inset"
+  | "outset"
+  | "gap"
+  | "place"
+  | "arrange"
+  | "clip"
+  | "pointer"
+  | "motion";
 
 /** When a property has any effect. It is not read otherwise, which saves time and hides inert differences. */
 export type Applies = "always" | "html" | "shape" | "container" | "item" | "positioned" | "list" | "media" | "guarded";
@@ -86,6 +100,9 @@ const ROWS: Row[] = [
   [["justify-content", "align-items", "align-content"], "normal", "arrange", "container"],
   [["grid-template-columns", "grid-template-rows"], "none", "arrange", "container", typed],
   [["overflow-x", "overflow-y"], "visible", "clip", "html"],
+  [["cursor", "pointer-events"], "auto", "pointer", "always"],
+  [["transition"], "all", "motion", "html"],
+  [["animation"], "none", "motion", "html"],
   [["text-overflow"], "clip", "clip", "guarded", { guard: "overflow-x" }],
 ];
 
@@ -97,7 +114,11 @@ export const PROPERTIES: ReadonlyMap<string, Property> = new Map(
 );
 
 export function isInherited(name: string): boolean {
-  return ["ink", "font", "flow", "shape"].includes(PROPERTIES.get(name)?.effect ?? "");
+  return ["ink", "font", "flow", "shape", "pointer"].includes(PROPERTIES.get(name)?.effect ?? "");
+}
+
+export function isBehaviour(name: string): boolean {
+  return ["pointer", "motion"].includes(PROPERTIES.get(name)?.effect ?? "");
 }
 
 export function isColour(name: string): boolean {

@@ -41,6 +41,9 @@ export function treeOf(observation: Observation): TreeNode[] {
       spill: node.spill,
       opaque: node.opaque,
       sites: node.sites,
+      mounts: node.mounts,
+      hiddenClasses: node.hiddenClasses,
+      hasShadow: node.hasShadow,
     };
     parent?.children.push(linked);
     tree.push(linked);

@@ -69,6 +69,18 @@ const findingSchema = z.object({
   suggestion: z.string().optional().describe("The token to use instead."),
 });
 
+const partSchema = z.object({
+  kind: z.enum(["declaration", "component", "asset", "code"]),
+  file: z.string(),
+  line: z.number().int().nullable(),
+  side: z.literal("before").optional().describe("Set for what was deleted: this is where it stood."),
+  text: z.string().describe('Such as "color: red", or the name of a component.'),
+  status: z
+    .enum(["seen", "overridden", "unseen", "unknown"])
+    .describe('"overridden": it matches an element in a shot, and loses in the cascade. "unknown": it cannot be told.'),
+  reason: z.string().optional().describe("Why it was not seen."),
+});
+
 const viewportSchema = z.object({ name: z.string(), width: z.number(), height: z.number(), scale: z.number() });
 
 const runSchema = z.object({
@@ -106,6 +118,7 @@ export const reportSchema = z.object({
   changedFiles: z.array(
     z.object({ path: z.string(), rendered: z.boolean().nullable().describe("Null when it cannot be known.") }),
   ),
+  account: z.array(partSchema).optional().describe("Each part of the change, and whether a shot showed it."),
   warnings: z.array(z.string()),
   errors: z.array(z.string()).describe("Failures of the run as a whole."),
 });
@@ -113,6 +126,7 @@ export const reportSchema = z.object({
 export type Report = z.infer<typeof reportSchema>;
 export type RunFacts = Report["run"];
 export type ChangedFile = Report["changedFiles"][number];
+export type AccountEntry = z.infer<typeof partSchema>;
 export type Comparison = z.infer<typeof comparisonSchema>;
 export type Status = Comparison["status"];
 export type Theme = Comparison["theme"];

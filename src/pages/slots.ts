@@ -1,16 +1,24 @@
 import { FORCED_STATES } from "../capture/forced-states.js";
 import type { VisitPlan } from "../capture/visit.js";
+import { groupAlike } from "../common/grouping.js";
 import type { PageTarget, Scenario, Settings } from "../config/settings.js";
+import type { Look, ScrollTarget } from "../model/look.js";
 import type { Theme, Viewport } from "../model/report.js";
+import type { Sides } from "../model/sides.js";
 
-/** One cell of a page's matrix. Each side has a shot for it. */
+/** One shot that a page is to have on each side. */
 export interface Slot {
   theme: Theme;
   viewport: Viewport;
-  /** "default", "hover", "focus" or a scenario's name. */
+  /** "default", "hover", "focus", or the name of a scenario or a look. */
   state: string;
   /** Such as `dark-narrow` or `dark-narrow.hover`. A dot, because both a viewport's name and a slug can have hyphens. */
   key: string;
+  scenario?: Scenario | undefined;
+  /** Set for an extra shot that the account of the change asked for. */
+  look?: Look<Sides<ScrollTarget>>;
+  /** Equal for two looks of which one would do for both. */
+  likeness?: string;
 }
 
 export function slotOf(theme: Theme, viewport: Viewport, state?: Pick<Scenario, "name" | "slug">): Slot {
@@ -18,40 +26,41 @@ export function slotOf(theme: Theme, viewport: Viewport, state?: Pick<Scenario, 
   return { theme, viewport, state: state?.name ?? "default", key };
 }
 
-/** A resting slot, followed by its forced states. A scenario has none. */
+export const hasForcedStates = ({ scenario, look }: Slot) => !scenario && !look;
+
+/** A resting slot, followed by its forced states. */
 export function withForcedStates(slot: Slot): Slot[] {
-  return [slot, ...(slot.state === "default" ? FORCED_STATES.map((state) => forcedSlotOf(slot, state)) : [])];
+  return [slot, ...(hasForcedStates(slot) ? FORCED_STATES.map((state) => forcedSlotOf(slot, state)) : [])];
 }
 
 export function forcedSlotOf({ theme, viewport }: Pick<Slot, "theme" | "viewport">, state: string): Slot {
   return slotOf(theme, viewport, { name: state, slug: state });
 }
 
-/** The slots with no forced state, in the order of the report. */
+/** The slots that every page has, in the order of the report. */
 export function restingSlots({ scenarios }: PageTarget, { themes, viewports }: Settings): Slot[] {
   return [undefined, ...scenarios].flatMap((scenario) =>
-    themes.flatMap((theme) => viewports.map((viewport) => slotOf(theme, viewport, scenario))),
+    themes.flatMap((theme) => viewports.map((viewport) => ({ ...slotOf(theme, viewport, scenario), scenario }))),
   );
 }
 
-/** The loads that a page needs: one for each device scale, and one for each scenario at each viewport. */
-export function visitPlans(target: PageTarget, { viewports }: Settings): VisitPlan[] {
+/**
+ * The visits that these slots take, each with its slots in the order of shooting: one for each device scale, one for
+ * each scenario at each viewport, and one more for the looks.
+ */
+export function planVisits(target: PageTarget, slots: Slot[]): { plan: VisitPlan; slots: Slot[] }[] {
   // Narrowing is exact at once, while widening shows a wrong frame first and may leave a sidebar closed.
-  const widestFirst = viewports.toSorted((a, b) => b.width - a.width);
-  return [...new Set(widestFirst.map(({ scale }) => scale))].flatMap((scale): VisitPlan[] => {
-    const ofScale = widestFirst.filter((viewport) => viewport.scale === scale) as VisitPlan["viewports"];
-    return [
-      { target, scenario: undefined, viewports: ofScale },
-      ...target.scenarios.flatMap((scenario) =>
-        ofScale.map((viewport): VisitPlan => ({ target, scenario, viewports: [viewport] })),
-      ),
-    ];
+  const widestFirst = slots.toSorted((a, b) => b.viewport.width - a.viewport.width);
+  const visits = groupAlike(widestFirst, ({ viewport, scenario, look, state }) => [
+    viewport.scale,
+    scenario ? [viewport.name, state] : [Boolean(look), look?.early],
+  ]);
+  return visits.map((ofVisit) => {
+    const [{ viewport, scenario, look }] = ofVisit;
+    // Each viewport starts in the theme that is already showing, which saves a switch.
+    const inOrder = groupAlike(ofVisit, (slot) => [slot.viewport.name, slot.state]).flatMap((themes, at) =>
+      at % 2 === 0 ? themes : themes.toReversed(),
+    );
+    return { plan: { target, scenario, scale: viewport.scale, isEarly: look?.early === true }, slots: inOrder };
   });
-}
-
-/** Each viewport starts in the theme that is already showing, which saves a switch. */
-export function slotsInShootingOrder({ viewports, scenario }: VisitPlan, { themes }: Settings): Slot[] {
-  return viewports.flatMap((viewport, at) =>
-    (at % 2 === 0 ? themes : themes.toReversed()).map((theme) => slotOf(theme, viewport, scenario)),
-  );
 }

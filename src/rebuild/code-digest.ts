@@ -60,7 +60,7 @@ export function steadyPartOf(code: string): string {
 
 /** Whether two texts have the same steady part. Only lines that differ are searched, since a bundle can be 30 MB. */
 export function isSameCode(one: Buffer, other: Buffer): boolean {
-  for (let [a, b] = [one, other]; a.length > 0 || b.length > 0; ) {
+  for (let [a, b] = [one, other]; a.length > 0 || b.length > 0;) {
     let equal = 0;
     while (equal + STRIDE <= a.length && a.subarray(equal, equal + STRIDE).equals(b.subarray(equal, equal + STRIDE))) {
       equal += STRIDE;
@@ -68,7 +68,8 @@ export function isSameCode(one: Buffer, other: Buffer): boolean {
     while (equal < a.length && a[equal] === b[equal]) equal++;
     const start = a.subarray(0, equal).lastIndexOf("\n") + 1;
     const [endA, endB] = [a, b].map((text) => text.indexOf("\n", equal) + 1 || text.length);
-    if (steadyPartOf(a.toString("latin1", start, endA)) !== steadyPartOf(b.toString("latin1", start, endB))) return false;
+    if (steadyPartOf(a.toString("latin1", start, endA)) !== steadyPartOf(b.toString("latin1", start, endB)))
+      return false;
     [a, b] = [a.subarray(endA), b.subarray(endB)];
   }
   return true;

@@ -1,6 +1,7 @@
-// All traffic to the dev server. It carries no credentials and follows no redirect.
+// All traffic to the dev server. It follows no redirect, and carries no credentials but its own origin's basic authentication.
 import type { Socket } from "node:net";
 import { Agent, buildConnector, type Dispatcher, request, WebSocket } from "undici";
+import { basicAuthFor } from "../common/basic-auth.js";
 import { codeOf, isDiskFull, messageOf, UserError } from "../common/user-error.js";
 import { DevServerProblem } from "./build.js";
 
@@ -18,7 +19,12 @@ export async function ask<T>(
   try {
     // A signal of its own for each request: Node warns of a leak when many listen to one.
     const signal = options.signal && AbortSignal.any([options.signal]);
-    const reply = await request(url, { ...options, signal, dispatcher });
+    const reply = await request(url, {
+      ...options,
+      headers: { ...basicAuthFor(url), ...options.headers },
+      signal,
+      dispatcher,
+    });
     const result = await read(reply);
     await reply.body.dump();
     return result;
@@ -59,7 +65,11 @@ export function openSocket(url: URL, options: SocketOptions, signal: AbortSignal
         done(...result);
       }),
   });
-  const socket = new WebSocket(url, { protocols: options.protocols, headers: options.headers, dispatcher: agent });
+  const socket = new WebSocket(url, {
+    protocols: options.protocols,
+    headers: { ...basicAuthFor(url), ...options.headers },
+    dispatcher: agent,
+  });
 
   return new Promise((resolve) => {
     let open = false;

@@ -1,6 +1,7 @@
 import { groupAlike } from "../common/grouping.js";
 import { counted } from "../common/text.js";
 import type { Comparison, Report } from "../model/report.js";
+import { shareSeen, unseenOf } from "./digest/account.js";
 import { causeText } from "./digest/causes.js";
 import { maskFlag } from "./digest/remarks.js";
 import { variantOf } from "./digest/shots.js";
@@ -17,9 +18,10 @@ interface TestCase {
 
 const TOOL = "mb-visual-check";
 
-/** One test case for each comparison, and one for each failure of the run as a whole. */
-export function renderJunit({ comparisons, errors, run }: Report): string {
-  const cases = [...errors.map(caseOfRunError), ...comparisons.map(caseOf)];
+/** One test case for each comparison, one for each failure of the run as a whole, and one for what was not seen. */
+export function renderJunit(report: Report): string {
+  const { comparisons, errors, run } = report;
+  const cases = [...errors.map(caseOfRunError), ...casesOfUnseen(report), ...comparisons.map(caseOf)];
   const suites = groupAlike(cases, ({ suite }) => suite).map(
     (group) => markup`<testsuite name="${group[0].suite}" ${countsOf(group)}>${group.map(testCase)}</testsuite>`,
   );
@@ -29,6 +31,12 @@ export function renderJunit({ comparisons, errors, run }: Report): string {
 
 function caseOfRunError(message: string, index: number): TestCase {
   return { suite: TOOL, name: `run error ${index + 1}`, result: { tag: "error", message }, details: [] };
+}
+
+function casesOfUnseen(report: Report): TestCase[] {
+  const message = shareSeen(report);
+  const details = unseenOf(report).map(({ place, text }) => `${place}: ${text}`);
+  return message ? [{ suite: TOOL, name: "not seen", result: { tag: "skipped", message }, details }] : [];
 }
 
 function caseOf(shot: Comparison): TestCase {

@@ -1,5 +1,6 @@
 import { printable } from "../common/text.js";
 import type { Comparison, Report } from "../model/report.js";
+import { unseenOf } from "./digest/account.js";
 import { aspectOf, type CauseGroup, groupCauses, hasValues, remarksOf, sourceOf, valueOf } from "./digest/causes.js";
 import { coverageOf, failuresOf, findingsOf, notesOf, unstableElementsOf, warningsOf } from "./digest/remarks.js";
 import type { FindingLine, Remark } from "./digest/remarks.js";
@@ -7,7 +8,7 @@ import { axesOf, gridsOf, outcomeOf, placeText, shotAt, STATUS_WORDS } from "./d
 import { browserOf, shardOf, sidesOf } from "./digest/sides.js";
 import { verdictOf } from "./digest/verdict.js";
 
-// GitHub takes 65,536 characters in a comment. Seven sections of this size leave room for the rest, and for a wrapper.
+// GitHub takes 65,536 characters in a comment. Eight sections of this size leave room for the rest, and for a wrapper.
 const SECTION_BYTES = 7000;
 const LONGEST_TEXT = 400;
 const MOST_ROWS = 30;
@@ -30,6 +31,7 @@ export function renderMarkdown(report: Report): string {
     section("Causes", groupCauses(report).map(causeItem)),
     section("Findings", findingsOf(report).map(findingItem)),
     section("Unstable elements", unstable),
+    section("Not seen", unseenOf(report).map(remarkItem)),
     section("Notes", notesOf(report).map(remarkItem)),
     section("Warnings", warningsOf(report).map(remarkItem)),
     coverage && `${text(coverage.sentence)}.`,

@@ -1,5 +1,6 @@
 import { counted, printable } from "../common/text.js";
 import type { Comparison, Report } from "../model/report.js";
+import { unseenOf } from "./digest/account.js";
 import { changeOf, groupCauses, remarksOf, sourceOf, subjectOf } from "./digest/causes.js";
 import { coverageOf, failuresOf, findingsOf, notesOf, unstableElementsOf, warningsOf } from "./digest/remarks.js";
 import type { Remark } from "./digest/remarks.js";
@@ -34,6 +35,7 @@ export function renderTerminal(report: Report, { color, columns }: { color: bool
     section("Causes", causes(report, width)),
     section("Findings", findings(report, width)),
     section("Unstable elements", unstableElements(report, width)),
+    section("Not seen", remarks(unseenOf(report))),
     section("Notes", remarks(notesOf(report))),
     section("Warnings", remarks(warningsOf(report))),
     section("Errors", remarks(failuresOf(report))),

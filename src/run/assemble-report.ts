@@ -4,6 +4,7 @@ import { shotName } from "../capture/shots.js";
 import { redact } from "../common/secrets.js";
 import { listed } from "../common/text.js";
 import { copyObservation } from "../explain/observation-store.js";
+import { joinAccounts, renderedFiles } from "../model/account.js";
 import type { FileChange } from "../model/file-change.js";
 import { type Finding, FORMAT_VERSION, type Report, type RunFacts } from "../model/report.js";
 import { runStatus } from "../model/status.js";
@@ -11,10 +12,10 @@ import { withForcedStates } from "../pages/slots.js";
 import { OBSERVED } from "../report/output-names.js";
 import { KEPT_FRAME } from "../sides/from-baseline.js";
 import type { RunContext } from "../sides/source.js";
-import { applySameCodeRule } from "../verdict/same-code.js";
+import { concludeRun } from "../verdict/account/conclude.js";
 import { withdrawSame } from "../verdict/status.js";
 import type { PageResult } from "./compare-page.js";
-import { comparisonsOf } from "./comparisons.js";
+import { comparisonsOf, ignoresThemes } from "./comparisons.js";
 import { tolerating } from "./measurements.js";
 
 // Free text, where a page or a server may have echoed a secret. Names and paths are left alone.
@@ -63,34 +64,32 @@ export function assembleReport(outcome: Outcome, ending: Ending, settings: RunCo
   const { errors } = ending;
   const comparisons = pages.flatMap((page) => comparisonsOf(page, settings.before.kind).map((one) => one.comparison));
   const { url, themes, viewports, shard = null } = settings;
+  const account = joinAccounts(pages.map((page) => page.account ?? []));
   let report: Report = {
     formatVersion: FORMAT_VERSION,
     status: runStatus({ comparisons, errors }),
     run: { ...outcome.facts, ...ending.facts, url, themes, viewports, shard },
     comparisons,
     findings: [...outcome.checklist, ...pages.flatMap(({ findings }) => findings)],
-    changedFiles: changes.map(({ path }) => {
-      const answers = pages.map(({ rendered }) => rendered.get(path) ?? null);
-      return { path, rendered: answers.includes(true) || (answers.includes(null) ? null : false) };
-    }),
+    changedFiles: renderedFiles(
+      changes.map(({ path }) => path),
+      account,
+    ),
+    ...(account.length > 0 && { account }),
     warnings: [...ending.warnings, ...themeWarnings(pages), ...stateWarnings(pages, settings)],
     errors,
   };
   if (outcome.failure) report = withdrawSame(report, "the run did not end as it should");
-  return withoutSecrets(shard ? report : applySameCodeRule(report, settings), false);
+  return withoutSecrets(shard ? report : concludeRun(report, settings), false);
 }
 
-/** If every theme gave the very same picture, the app seems not to follow the one asked for. */
 function themeWarnings(pages: PageResult[]): string[] {
-  const unthemed = pages.filter(({ slots, loads }) => {
-    const digests = slots
-      .filter(({ viewport, state }) => viewport === slots[0]?.viewport && state === slots[0].state)
-      .map(({ key }) => loads.after.first?.shots.get(key)?.digest);
-    return digests.length > 1 && digests.every((digest) => digest && digest === digests[0]);
-  });
-  if (unthemed.length === 0) return [];
-  const paths = listed(unthemed.map(({ target }) => target.path));
-  return [`Light and dark look exactly alike on ${paths}, so only one theme was really checked.`];
+  const paths = pages.filter(ignoresThemes).map(({ target }) => target.path);
+  if (paths.length === 0) return [];
+  return [
+    `Light and dark look exactly alike on ${listed(paths)}, so only one theme was really checked. ` +
+      "If a class, a cookie or storage chooses the theme, set themeSwitch in the config. If there is no dark theme, pass --theme light.",
+  ];
 }
 
 function stateWarnings(pages: PageResult[], { before }: RunContext["settings"]): string[] {

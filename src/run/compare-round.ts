@@ -2,7 +2,7 @@ import { allEnded } from "../common/abort.js";
 import { Comparer } from "../compare/comparer.js";
 import { onSides, SIDES } from "../model/sides.js";
 import type { Round, RoundResult } from "../sides/source.js";
-import { comparePage, needs, notCompared, type PageResult } from "./compare-page.js";
+import { comparePage, needs, notCompared, type PageContext, type PageResult } from "./compare-page.js";
 import { comparisonsOf } from "./comparisons.js";
 import type { ShootingContext, SideTab } from "./side-tab.js";
 import { verdictLine } from "./verdict-line.js";
@@ -12,7 +12,7 @@ export async function* compareRound(
   round: Round,
   pages: PageResult[],
   allTabs: SideTab[],
-  context: ShootingContext,
+  context: ShootingContext & Pick<PageContext, "parts">,
 ): AsyncGenerator<PageResult> {
   const { run } = context;
   const tabs = allTabs.filter(({ side }) => round.live.includes(side));
@@ -26,14 +26,12 @@ export async function* compareRound(
   try {
     for (const [at, page] of waiting.entries()) {
       run.progress.detail(page.target.path + (waiting.length > 1 ? ` (${at + 1} of ${waiting.length})` : ""));
-      const result = await guard((signal) =>
-        comparePage(page, { ...context, comparer, tabs, stored: round.stored, signal }),
-      );
+      const result = await guard((signal) => comparePage(page, { ...context, comparer, tabs, round, signal }));
       yield result;
       if (round.hasSequel && SIDES.some((side) => needs(side, result))) continue;
       const comparisons = comparisonsOf(result, run.settings.before.kind).map(({ comparison }) => comparison);
       const pace = { done: at + 1, total: waiting.length, elapsedMs: performance.now() - startedAt };
-      run.progress.notice(verdictLine(page.target.path, comparisons, pace));
+      run.progress.notice(verdictLine(page.target.path, comparisons, pace, result.account));
     }
   } finally {
     // The next round may serve other code, so no cache may outlive this one.
@@ -42,7 +40,10 @@ export async function* compareRound(
 }
 
 function withoutStaleShots({ target, loads }: PageResult, { live }: Round, { run }: ShootingContext): PageResult {
-  return { ...notCompared(target, run.settings), loads: { before: live.includes("before") ? {} : loads.before, after: {} } };
+  return {
+    ...notCompared(target, run.settings),
+    loads: { before: live.includes("before") ? {} : loads.before, after: {} },
+  };
 }
 
 export function resultOfRound(pages: PageResult[]): RoundResult {

@@ -1,6 +1,6 @@
 // Turns a page's result into the report's comparisons.
 import { type Image, type PageShots, shotName } from "../capture/shots.js";
-import { distinct } from "../common/grouping.js";
+import { distinct, groupAlike } from "../common/grouping.js";
 import { counted } from "../common/text.js";
 import type { Comparison, RunFacts } from "../model/report.js";
 import { onSides, type Side } from "../model/sides.js";
@@ -17,14 +17,27 @@ export interface ComparisonWithFiles {
 type BeforeKind = RunFacts["before"]["kind"];
 
 export function comparisonsOf(page: PageResult, beforeKind: BeforeKind): ComparisonWithFiles[] {
-  return page.slots
+  const all = page.slots
     .flatMap((resting) => withForcedStates(resting).filter((slot) => slot === resting || page.examined.has(slot.key)))
     .map((slot) => comparisonOf(slot, page, beforeKind));
+  if (!ignoresThemes(page)) return all;
+  // These would vouch for a dark theme that was never on show.
+  const vouches = ({ status }: Comparison) => status === "same" || (status === "new" && beforeKind === "baseline");
+  return all.filter(({ comparison }) => comparison.theme === "light" || !vouches(comparison));
+}
+
+/** Whether every dark shot is the very same picture as its light one. */
+export function ignoresThemes({ slots, loads }: PageResult): boolean {
+  const themesOfShots = groupAlike(slots, ({ viewport, state }) => [viewport.name, state]);
+  return themesOfShots.every((themes) => {
+    const [first, second] = themes.map(({ key }) => loads.after.first?.shots.get(key)?.digest);
+    return first !== undefined && first === second;
+  });
 }
 
 function comparisonOf(
   slot: Slot,
-  { target, loads, examined }: PageResult,
+  { target, loads, examined, account = [] }: PageResult,
   beforeKind: BeforeKind,
 ): ComparisonWithFiles {
   const { pixels, difference, causes = [], noise = [] } = examined.get(slot.key) ?? {};
@@ -38,7 +51,11 @@ function comparisonOf(
     return shots[side] ?? (isAbsent ? undefined : loads[side].first?.failures.get(slot.key)?.picture);
   });
   const isTolerated = decision.status === "same" && changedPixels > 0;
-  const notes = [...(shots.before?.notes ?? []), ...(shots.after?.notes ?? [])];
+  // What is out of view matters only if some of the change could be there without the account knowing.
+  const mayMissChange = account.length === 0 || account.some(({ status }) => status === "unknown");
+  const notes = [shots.before, shots.after].flatMap((shot) =>
+    shot ? [...shot.doubts, ...(mayMissChange ? shot.notes : [])] : [],
+  );
   if (isTolerated) notes.push(`${counted(changedPixels, "pixel")} differed, within the tolerance.`);
 
   const files = new Map<string, string>();

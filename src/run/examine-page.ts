@@ -3,9 +3,10 @@ import type { PageShots, Shot } from "../capture/shots.js";
 import type { Cause, UnstableElement } from "../model/report.js";
 import type { Sides } from "../model/sides.js";
 import { type Slot, withForcedStates } from "../pages/slots.js";
-import { findNoise, followNoise, type Variation, type View } from "../verdict/noise.js";
+import { findNoise, followNoise, hidesPage, type Variation, type View } from "../verdict/noise.js";
 import { type PixelEvidence, statusOfPixels } from "../verdict/status.js";
 import type { Measurements, PicturedDifference } from "./measurements.js";
+import { type Pair, restylingOfNoise } from "./restyled-noise.js";
 
 /** The shots that are compared, and those of a second load if noise had to be measured. */
 export type Loads = Sides<{ first?: PageShots; second?: PageShots }>;
@@ -20,13 +21,6 @@ export interface Examined {
   isDoubtful: boolean;
 }
 
-interface Pair extends Sides<Shot> {
-  slot: Slot;
-  again: Partial<Sides<Shot>>;
-  /** False for a baseline. */
-  canRepeatBefore: boolean;
-}
-
 /** Each resting slot that both sides have, and each forced state that differs beyond it. */
 export async function examinePage(slots: Slot[], loads: Loads, measure: Measurements, canRepeatBefore: boolean) {
   const pairOf = (slot: Slot): Pair | undefined => {
@@ -39,13 +33,29 @@ export async function examinePage(slots: Slot[], loads: Loads, measure: Measurem
     const [pair, ...forcedPairs] = withForcedStates(slot).map(pairOf);
     if (!pair) continue;
     const resting = await examinePair(pair, measure, []);
-    examined.set(slot.key, resting);
+    examined.set(slot.key, await withBehaviours(resting, pair, measure));
     for (const forced of forcedPairs) {
       const found = forced && (await examineForcedState(forced, measure, resting));
       if (found) examined.set(found.slot.key, found);
     }
   }
   return examined;
+}
+
+async function withBehaviours(
+  examined: Examined,
+  { slot, before, after }: Pair,
+  measure: Measurements,
+): Promise<Examined> {
+  const isKnown = ({ property, source }: Cause) =>
+    examined.causes.some((one) => one.property === property && one.source?.line === source?.line);
+  const causes = (await measure.compareBehaviours(slot, before, after)).filter((cause) => !isKnown(cause));
+  if (causes.length === 0) return examined;
+  return {
+    ...examined,
+    pixels: { ...examined.pixels, behavesDifferently: true },
+    causes: [...examined.causes, ...causes],
+  };
 }
 
 /** @param knownNoise What varies in the resting shot, which a forced state inherits. */
@@ -75,14 +85,16 @@ async function examinePair(pair: Pair, measure: Measurements, knownNoise: Unstab
     return { slot, pixels: { ...pixels, differsBeyondNoise: true }, difference, causes, noise, isDoubtful: !explained };
   }
 
-  // An element can both vary and be restyled. An edited declaration is proof enough of that.
-  const { causes } = await measure.explain(slot, before, after, whole.regions);
-  const edits = causes.filter(
-    ({ kind, source }) => kind === "style" && measure.changes.some(({ path }) => path === source?.file),
-  );
-  const noiseWasRestyled = edits.length > 0;
-  const shown = noiseWasRestyled ? whole : difference;
-  return { slot, pixels: { ...pixels, noiseWasRestyled }, difference: shown, causes: edits, noise, isDoubtful: false };
+  const causes = await restylingOfNoise(pair, noise, measure);
+  const evidence = { ...pixels, noiseWasRestyled: causes.length > 0, noiseHidesPage: hidesPage(noise, after.size) };
+  return {
+    slot,
+    pixels: evidence,
+    difference: causes.length > 0 ? whole : difference,
+    causes,
+    noise,
+    isDoubtful: false,
+  };
 }
 
 /** Undefined unless the state differs beyond what the resting shot already shows. */

@@ -1,14 +1,16 @@
 import { join } from "node:path";
-import type { Image, Shot } from "../capture/shots.js";
+import { type Image, pictureOf, type Shot } from "../capture/shots.js";
 import { inBackground } from "../common/abort.js";
 import { digestOf } from "../common/digest.js";
 import { messageOf } from "../common/user-error.js";
 import type { Comparer, Difference } from "../compare/comparer.js";
+import type { Palette } from "../compare/palette.js";
+import { behaviourChanges } from "../explain/behaviours.js";
 import { type Explanation, explainPair } from "../explain/explain-pair.js";
-import { openObservations } from "../explain/observation-store.js";
+import { frameName, openObservations } from "../explain/observation-store.js";
 import type { Observation } from "../explain/observation.js";
 import type { FileChange } from "../model/file-change.js";
-import type { Box } from "../model/report.js";
+import type { Box, Cause } from "../model/report.js";
 import type { Slot } from "../pages/slots.js";
 import type { RunContext } from "../sides/source.js";
 
@@ -20,7 +22,7 @@ export interface PicturedDifference extends Difference {
 /** Compares and reads the shots of one page, each once. Observations are large, so it is dropped with its page. */
 export class Measurements {
   readonly #differences = new Map<string, Promise<PicturedDifference>>();
-  readonly #observations = new Map<Shot, Promise<Observation | undefined>>();
+  readonly #observations = new Map<string, Promise<Observation | undefined>>();
 
   constructor(
     private readonly run: RunContext,
@@ -54,12 +56,40 @@ export class Measurements {
     return changedPixels > (isResized ? 0 : this.run.settings.tolerance.pixels);
   }
 
-  observe(shot: Shot): Promise<Observation | undefined> {
-    const { dir, name } = shot.observed;
+  paletteOf({ file }: Image, boxes: Box[]): Promise<Palette> {
+    return this.comparer.paletteOf({ file, boxes });
+  }
+
+  observe({ observed: { dir, name } }: Pick<Shot, "observed">): Promise<Observation | undefined> {
     const read = () => openObservations(dir, dir.startsWith(this.run.scratch)).read(name);
-    const observation = this.#observations.get(shot) ?? tolerating(this.run, read);
-    this.#observations.set(shot, observation);
+    const observation = this.#observations.get(name) ?? tolerating(this.run, read);
+    this.#observations.set(name, observation);
     return observation;
+  }
+
+  /** The page, and then its frames. */
+  async observeWithFrames({ observed: { dir, name } }: Shot): Promise<Observation[]> {
+    const documents: Observation[] = [];
+    for (let next = name; ; next = frameName(name, documents.length - 1)) {
+      const observation = await this.observe({ observed: { dir, name: next } });
+      if (!observation) return documents;
+      documents.push(observation);
+    }
+  }
+
+  /** The edits that no pixel shows. */
+  async compareBehaviours({ viewport: { scale } }: Slot, beforeShot: Shot, afterShot: Shot): Promise<Cause[]> {
+    const [before, after] = await Promise.all([this.observe(beforeShot), this.observe(afterShot)]);
+    const picture = pictureOf(afterShot, scale);
+    const causes =
+      before && after && (await tolerating(this.run, () => behaviourChanges({ before, after }, picture, this.changes)));
+    const inImage = ({ x, y, width, height }: Box) => ({
+      x: (x - picture.x) * scale,
+      y: (y - picture.y) * scale,
+      width: width * scale,
+      height: height * scale,
+    });
+    return (causes ?? []).map((cause) => ({ ...cause, boxes: cause.boxes.map(inImage) }));
   }
 
   async explain({ viewport, state }: Slot, beforeShot: Shot, afterShot: Shot, regions: Box[]): Promise<Explanation> {

@@ -1,10 +1,8 @@
-// What a compared page says beyond its pixels: findings, and which changed files it rendered.
-import { renderedFiles } from "../explain/coverage.js";
+// What a compared page says beyond its pixels.
 import { type ObservedShot, pageFindings } from "../explain/findings.js";
 import type { PageTarget } from "../config/settings.js";
 import type { Finding } from "../model/report.js";
 import type { Side } from "../model/sides.js";
-import type { Slot } from "../pages/slots.js";
 import type { Examined, Loads } from "./examine-page.js";
 import type { Measurements } from "./measurements.js";
 
@@ -28,12 +26,4 @@ export async function findingsOf(
   const [first = [], second] = loggedBy("before").length > 0 && examined.length > 0 ? loggedBy("after") : [];
   const after = [...first].filter((error) => second?.has(error) ?? true);
   return pageFindings({ page: target.path, shots, errors: { before, after }, changes: measure.changes });
-}
-
-export async function renderedBy(slots: Slot[], loads: Loads, measure: Measurements) {
-  const observed = async (side: Side) => {
-    const resting = slots.flatMap(({ key }) => loads[side].first?.shots.get(key) ?? []);
-    return (await Promise.all(resting.map((shot) => measure.observe(shot)))).filter((one) => one !== undefined);
-  };
-  return renderedFiles(await observed("before"), await observed("after"), measure.changes);
 }

@@ -17,6 +17,7 @@ import { fromGit } from "../sides/from-git.js";
 import { fromUrl } from "../sides/from-url.js";
 import { signIn } from "../sides/sign-in.js";
 import type { RunContext, Source } from "../sides/source.js";
+import { partsOf } from "../verdict/account/parts.js";
 import { assembleReport, type Outcome, stageFiles } from "./assemble-report.js";
 import { notCompared } from "./compare-page.js";
 import { compareRound, resultOfRound } from "./compare-round.js";
@@ -59,7 +60,7 @@ async function compare(run: RunContext, lasting: Lasting): Promise<Outcome> {
   const browser = await abortable(lasting.browser(), signal);
   await checkSelectors(browser, chosen.all);
   if (settings.browser !== "chromium") run.warn("Only Chromium can explain a change, and compare hover and focus.");
-  const context = { run, browser, clock, root: checkout?.root, changes };
+  const context = { run, browser, clock, root: checkout?.root, changes, parts: partsOf(changes) };
   const tabs = SIDES.flatMap((side) => (apps[side] ? new SideTab(side, apps[side], copiedOrigins, context) : []));
   for (const tab of tabs) run.defer(() => tab.close());
   // It reads the working tree, so it has to end before the stash.
@@ -68,7 +69,8 @@ async function compare(run: RunContext, lasting: Lasting): Promise<Outcome> {
   const results = new Map(chosen.own.map((target) => [target, notCompared(target, settings)]));
   const [shown] = await Promise.allSettled([
     show(async (round) => {
-      for await (const page of compareRound(round, [...results.values()], tabs, context)) results.set(page.target, page);
+      for await (const page of compareRound(round, [...results.values()], tabs, context))
+        results.set(page.target, page);
       return resultOfRound([...results.values()]);
     }),
   ]);

@@ -13,6 +13,7 @@ import type { RunContext } from "../sides/source.js";
 const MOST_LOADS_OF_A_TAB = 10;
 /** How long a tab that may be stuck gets to answer. */
 export const LAST_LOOK_MS = 5000;
+export const FIRST_SEED = 1;
 
 /** What is the same for every shot of a run. */
 export interface ShootingContext {
@@ -29,7 +30,7 @@ export class SideTab {
   readonly observedDir: string;
   /** What the side is served from in the current round. */
   copy: ServedCopy | undefined;
-  #current: { tab: Tab; recorder: Recorder | undefined; scale: number; loads: number } | undefined;
+  #current: { tab: Tab; recorder: Recorder | undefined; scale: number; seed: number; loads: number } | undefined;
   #gettingReady: Promise<unknown>;
   #closing: Promise<void> | undefined;
 
@@ -43,13 +44,14 @@ export class SideTab {
     const { scratch, settings } = context.run;
     this.observedDir = join(scratch, "observed");
     // A failure shows when the tab is taken, and opened again.
-    this.#gettingReady = this.#open(settings.viewports[0]?.scale ?? 1).catch(() => {});
+    this.#gettingReady = this.#open(settings.viewports[0]?.scale ?? 1, FIRST_SEED).catch(() => {});
   }
 
   /** An empty tab. Give it back with `clear` or `close`. */
-  async take(scale: number): Promise<Tab> {
+  async take(scale: number, seed: number): Promise<Tab> {
     await this.#gettingReady;
-    const tab = this.#current?.scale === scale ? this.#current.tab : await this.#open(scale);
+    const current = this.#current;
+    const tab = current?.scale === scale && current.seed === seed ? current.tab : await this.#open(scale, seed);
     if (this.copy) await tab.serveFrom(this.copy);
     return tab;
   }
@@ -81,14 +83,15 @@ export class SideTab {
     await this.#drop();
   }
 
-  async #open(scale: number): Promise<Tab> {
+  async #open(scale: number, seed: number): Promise<Tab> {
     await this.#drop();
     const { app, copiedOrigins, side } = this;
     const { run, browser, clock, root, changes } = this.context;
-    const tab = await Tab.open(browser, { settings: run.settings, app, copiedOrigins, scale, clock });
+    const tab = await Tab.open(browser, { settings: run.settings, app, copiedOrigins, scale, clock, seed });
     const readServed = async (url: string) => this.copy?.read(url);
-    const recorder = tab.cdp && (await createRecorder(tab.page, { dir: this.observedDir, root, changes, side, readServed }));
-    this.#current = { tab, recorder, scale, loads: 0 };
+    const recorder =
+      tab.cdp && (await createRecorder(tab.page, { dir: this.observedDir, root, changes, side, readServed }));
+    this.#current = { tab, recorder, scale, seed, loads: 0 };
     return tab;
   }
 

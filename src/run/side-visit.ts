@@ -29,8 +29,13 @@ export class SideVisit {
     this.side = sideTab.side;
   }
 
-  static async begin(plan: VisitPlan, sideTab: SideTab, context: ShootingContext, signal: AbortSignal) {
-    const tab = await sideTab.take(plan.viewports[0].scale).catch((error: unknown) => {
+  static async begin(
+    plan: VisitPlan,
+    sideTab: SideTab,
+    context: ShootingContext,
+    { seed, signal }: { seed: number; signal: AbortSignal },
+  ) {
+    const tab = await sideTab.take(plan.scale, seed).catch((error: unknown) => {
       throw context.browser.isConnected() ? error : browserCrash();
     });
     const visit = new Visit(tab, sideTab.app, plan, { settings: context.run.settings, signal });
@@ -70,7 +75,9 @@ export class SideVisit {
         previous: previous && (await save(".previous.png", previous)),
         layoutHeight: layout.layoutHeight,
         origin: { x, y },
+        doubts: layout.doubts,
         notes: layout.notes,
+        vanished: layout.vanished,
         observed: { dir: this.sideTab.observedDir, name },
       };
     });

@@ -29,13 +29,18 @@ export async function fromBaseline(run: RunContext, dir: string): Promise<Source
     clock: Number.isNaN(clock.getTime()) ? undefined : clock,
     // A second load has to see live data, to tell what moves by itself.
     replay: undefined,
-    open: async (app) => ({ apps: { after: app }, copiedOrigins: [], async show(shoot) {
-      if (report) browserWarnings(report.run.browser, await run.describeBrowser()).forEach(run.warn);
-      run.phase("shoot", "Shooting");
-      const stored = async (target: PageTarget) => (report ? readShots(dir, report, target, run.settings) : noShots());
-      await shoot({ live: ["after"], stored });
-      return null;
-    }}),
+    open: async (app) => ({
+      apps: { after: app },
+      copiedOrigins: [],
+      async show(shoot) {
+        if (report) browserWarnings(report.run.browser, await run.describeBrowser()).forEach(run.warn);
+        run.phase("shoot", "Shooting");
+        const stored = async (target: PageTarget) =>
+          report ? readShots(dir, report, target, run.settings) : noShots();
+        await shoot({ live: ["after"], stored });
+        return null;
+      },
+    }),
   };
 }
 
@@ -58,7 +63,8 @@ async function readShots(dir: string, report: Report, target: PageTarget, settin
         throw new UserError(`${file} is not a whole PNG image.`, "Fetch the baseline again, or record a new one.");
       }
       const observed = { dir: join(dir, OBSERVED), name };
-      page.shots.set(slot.key, { ...imageOf(file, png), layoutHeight, origin: { x: 0, y: 0 }, notes: [], observed });
+      const unknown = { origin: { x: 0, y: 0 }, doubts: [], notes: [], vanished: [] };
+      page.shots.set(slot.key, { ...imageOf(file, png), ...unknown, layoutHeight, observed });
     }
   }
   return page;

@@ -2,10 +2,11 @@
 import { area, grown } from "../explain/boxes.js";
 import { elementAround } from "../explain/element-at.js";
 import type { Observation } from "../explain/observation.js";
-import type { Box, UnstableElement } from "../model/report.js";
+import type { Box, Size, UnstableElement } from "../model/report.js";
 
 // Shadows and glyphs reach a little beyond an element's box.
 const MARGIN = 2;
+const NEARLY_ALL = 0.8;
 
 /** What a shot's page was made of, and how the image lies on it. */
 export interface View {
@@ -37,6 +38,11 @@ export function followNoise(noise: UnstableElement[], { regions, views }: Variat
   const masks = new Set(noise.map(({ mask }) => mask));
   const found = noise.length > 0 ? regions.flatMap((region) => elementsAround(views, region)) : [];
   return distinct([...noise, ...found.filter(({ mask }) => masks.has(mask))]);
+}
+
+/** Whether leaving the noise out would leave next to nothing to compare. */
+export function hidesPage(noise: UnstableElement[], { width, height }: Size): boolean {
+  return noise.some(({ mask, box }) => mask === "body" || mask === "html" || area(box) >= NEARLY_ALL * width * height);
 }
 
 function elementsAround(views: View[], region: Box): UnstableElement[] {

@@ -11,8 +11,12 @@ export interface PixelEvidence {
   differs: boolean;
   /** Whether it still differs with the elements that vary by themselves left out. */
   differsBeyondNoise: boolean;
-  /** Whether an edited declaration restyled one of those elements. */
+  /** Whether one of those elements was restyled as well. */
   noiseWasRestyled: boolean;
+  /** Whether they take up so much that next to nothing is left to compare. */
+  noiseHidesPage?: boolean;
+  /** Whether a shown element has another cursor, pointer events, transition, animation or truncation. */
+  behavesDifferently?: boolean;
   /** Whether part of the page would not hold still. */
   keepsMoving: boolean;
 }
@@ -25,10 +29,22 @@ export interface Evidence extends Sides<SideOutcome> {
 
 export type Decision = Pick<Comparison, "status" | "message">;
 
+const NOISE_HIDES_PAGE =
+  "Could not tell: nearly all of the page varies on identical code.\n" +
+  "Fix the data that it shows, or give what varies a fixed size and pass it to --mask.";
+
 const firstLine = (text: string) => text.split("\n")[0];
 
 export function decideStatus({ before, after, pixels, beforeKind }: Evidence): Decision {
-  if (pixels) return { status: statusOfPixels(pixels), message: null };
+  if (pixels) {
+    const status = statusOfPixels(pixels);
+    if (status === "unstable" && pixels.noiseHidesPage) return { status: "error", message: NOISE_HIDES_PAGE };
+    return {
+      status,
+      message:
+        pixels.behavesDifferently && !pixels.differs ? "No pixel differs, but an element behaves differently." : null,
+    };
+  }
   if (after.kind === "missing" && before.kind === "shot") {
     return { status: "changed", message: `The page exists only on the "before" side. ${firstLine(after.message)}` };
   }
@@ -44,6 +60,7 @@ export function decideStatus({ before, after, pixels, beforeKind }: Evidence): D
 }
 
 export function statusOfPixels(pixels: PixelEvidence): "same" | "changed" | "unstable" {
+  if (pixels.behavesDifferently) return "changed";
   if (!pixels.differs) return pixels.keepsMoving ? "unstable" : "same";
   return pixels.differsBeyondNoise || pixels.noiseWasRestyled ? "changed" : "unstable";
 }

@@ -1,10 +1,70 @@
-/** Runs inside the page. */
-export function readPage(): { isBlank: boolean; asksForPassword: boolean; hasOverlay: boolean } {
+// Each function here runs inside the page, and can use nothing outside itself.
+
+export interface PageState {
+  isBlank: boolean;
+  asksForPassword: boolean;
+  /** It has one password field, under words such as "Sign in". A form that changes a password has more. */
+  isSignInForm: boolean;
+  hasOverlay: boolean;
+}
+
+export function readPage(): PageState {
   const overlays = "vite-error-overlay, #webpack-dev-server-client-overlay, #rspack-dev-server-client-overlay";
-  const drawsSomething = (element: Element) => element.clientHeight > 0 || element.shadowRoot !== null;
+  const media = "img, svg, canvas, video, iframe, object, embed, input, select, textarea, button, progress";
+  // An app's root often has a height and a background long before it has any content.
+  const drawsSomething = (element: Element) => {
+    const { width, height } = element.getBoundingClientRect();
+    if (width === 0 || height === 0) return false;
+    const style = getComputedStyle(element);
+    const isFilled = style.backgroundColor !== "rgba(0, 0, 0, 0)" || style.borderStyle !== "none";
+    const hasPseudo = ["::before", "::after"].some((pseudo) => getComputedStyle(element, pseudo).content !== "none");
+    const fillsWindow = width >= document.documentElement.clientWidth * 0.9 && height >= innerHeight * 0.9;
+    return element.matches(media) || hasPseudo || style.backgroundImage !== "none" || (isFilled && !fillsWindow);
+  };
+  const passwords = [...document.querySelectorAll('input[type="password"]')].filter((one) => one.checkVisibility());
+  const titles = [...document.querySelectorAll<HTMLElement>("h1, h2, h3, legend, form button")];
+  const text = document.body?.innerText.trim();
   return {
-    isBlank: !document.body?.innerText.trim() && ![...document.querySelectorAll("body *")].some(drawsSomething),
+    isBlank:
+      !text &&
+      !window.__mbVisualCheck.hasShadowRoots() &&
+      ![...document.querySelectorAll("body *")].some(drawsSomething),
     asksForPassword: document.querySelector('input[type="password"], input[autocomplete~="username"]') !== null,
+    isSignInForm: passwords.length === 1 && titles.some(({ innerText }) => /\b(sign|log) ?[io]n\b/i.test(innerText)),
     hasOverlay: document.querySelector(overlays) !== null,
   };
+}
+
+/**
+ * Many apps choose their dark theme by a class or an attribute at the root, and only from a stored choice. If the
+ * page's rules name one that nothing has, this sets it, and says so.
+ */
+export function setDarkSwitch(): boolean {
+  const pattern =
+    /(body)?(?:\.(dark|dark-mode|dark-theme|theme-dark)(?![\w\\-])|\[(data-[\w-]*(?:theme|mode|scheme)[\w-]*)="dark"\])/;
+  const found = new Map<string, RegExpExecArray>();
+  const search = (rules: CSSRuleList) => {
+    for (const rule of rules) {
+      const match = rule instanceof CSSStyleRule && pattern.exec(rule.selectorText);
+      if (match) found.set(match[0], match);
+      if (rule instanceof CSSImportRule && rule.styleSheet) searchSheet(rule.styleSheet);
+      if ("cssRules" in rule) search(rule.cssRules as CSSRuleList);
+    }
+  };
+  const searchSheet = (sheet: CSSStyleSheet) => {
+    try {
+      search(sheet.cssRules);
+    } catch {
+      // A sheet from another origin cannot be read.
+    }
+  };
+  [...document.styleSheets, ...document.adoptedStyleSheets].forEach(searchSheet);
+  // One that some element already has is in the app's own hands, or marks only a part of the page.
+  if (found.size === 0 || document.querySelector([...found.keys()].join())) return false;
+  for (const [, onBody, className, attribute] of found.values()) {
+    const root = onBody ? document.body : document.documentElement;
+    if (className) root.classList.add(className);
+    if (attribute) root.setAttribute(attribute, "dark");
+  }
+  return true;
 }

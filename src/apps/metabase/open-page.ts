@@ -74,6 +74,8 @@ export async function openMetabasePage(
       return width <= WIDEST_WITH_OVERLAY && page.evaluate(closeSidebar);
     },
 
+    hasFollowedResize: async () => true,
+
     async switchTheme(theme) {
       wanted = theme;
       if (isShared(path)) {

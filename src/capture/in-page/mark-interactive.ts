@@ -23,11 +23,11 @@ function withAncestors(elements: Element[]): Element[] {
 }
 
 /**
- * Marks what a pointer or the keyboard can reach. As with a real pointer, an element's ancestors are hovered with it.
- * @param rules If the page's rules are known, elements that none of them tests are left out, as each costs a call.
+ * Marks the elements on which to force hover and focus. Whatever one of the page's rules tests for hover is hovered.
+ * @param rules If they are not known, every control is hovered, with its ancestors as under a real pointer.
  * @returns Whether any mark changed.
  */
-export function markInteractive(rules: StateRule[] | undefined): boolean {
+export function markInteractive(rules: StateRule[] | undefined, hoversControlsOnly: boolean): boolean {
   const roots = allRoots();
   const shown = selectAll(roots, "*").filter((element) => element.getClientRects().length > 0);
   const hasPointer = (element: Element | null) => element !== null && getComputedStyle(element).cursor === "pointer";
@@ -42,8 +42,10 @@ export function markInteractive(rules: StateRule[] | undefined): boolean {
     const selector = `:is(${[always, ...bearers].join()})`;
     return new Set(elements.filter((element) => element.matches(selector)));
   };
+  const hoverable =
+    rules && !hoversControlsOnly ? selectAll(roots, "html, body, body *") : withAncestors([...focusable, ...clickable]);
   const marked = {
-    [MARKS.hover]: testedFor(PSEUDO_CLASSES.hover, withAncestors([...focusable, ...clickable]), NATIVE),
+    [MARKS.hover]: testedFor(PSEUDO_CLASSES.hover, hoverable, NATIVE),
     [MARKS.focus]: new Set(focusable),
     [MARKS.within]: testedFor(PSEUDO_CLASSES.within, withAncestors(focusable), FOCUSABLE),
   };

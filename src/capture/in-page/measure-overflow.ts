@@ -50,5 +50,7 @@ export function measureOverflow(scrollerSelector: string | undefined): Overflow 
     const name = named === element ? describe(element) : `${element.localName} in ${describe(named)}`;
     return pixels >= SMALLEST_CLIP ? [{ element: name, pixels }] : [];
   });
-  return { document: Math.max(0, hiddenBelow(page)), scroller: main ? hiddenBelow(main) : 0, layout, clipped };
+  // A right-to-left document that is too wide overflows to the left.
+  const left = getComputedStyle(document.body ?? page).direction === "rtl" ? hiddenBeside(page) + scrollX : 0;
+  return { left, document: Math.max(0, hiddenBelow(page)), scroller: main ? hiddenBelow(main) : 0, layout, clipped };
 }

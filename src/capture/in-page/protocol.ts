@@ -1,4 +1,5 @@
 // What the runner and its script inside the page say to each other.
+import type { ScrollTarget } from "../../model/look.js";
 import type { Box } from "../../model/report.js";
 
 export interface FixedText {
@@ -12,6 +13,16 @@ export interface ProbeRules {
   fixedText: FixedText[];
   /** Any element that matches means the page is still loading. */
   loaders: string[];
+  /** False to keep the page as it is before any timer of a second or more has fired. */
+  skipsSlowTimers: boolean;
+}
+
+/** What the runner knows, and the page does not. */
+export interface Situation {
+  /** No request is open. */
+  isIdle: boolean;
+  /** Something that the app or the user named has yet to appear. */
+  isWaiting: boolean;
 }
 
 export interface Probe {
@@ -19,6 +30,10 @@ export interface Probe {
   pending: string[];
   /** Whether anything was moved on, so that the page has to be probed again. */
   disturbed: boolean;
+  /** Words such as "Loading…" that are on show. */
+  loadingText?: string | undefined;
+  /** Whether those words are still worth waiting out. */
+  awaitsText?: boolean;
 }
 
 export interface Glance {
@@ -32,6 +47,8 @@ export interface Overflow {
   /** How far the document, and the app's main scroller, reach below the viewport. */
   document: number;
   scroller: number;
+  /** How far the viewport's left edge is from the document's. Above 0 on a right-to-left page that is too wide. */
+  left: number;
   /** Changes whenever the vertical layout does. */
   layout: number;
   /** Other scrollers that hide part of their content. */
@@ -48,23 +65,42 @@ export interface StateEffect {
   showsPictures: boolean;
 }
 
+export interface StateOptions {
+  /** Whether `readStateEffect` will be asked, which needs to know the page at rest. */
+  toCompareStyles: boolean;
+  /** As in every stored baseline. Otherwise whatever a rule names is hovered. */
+  hoversControlsOnly: boolean;
+}
+
+/** What has happened since the page was loaded. */
+export interface History {
+  /** How many random numbers it drew. */
+  draws: number;
+  /** The classes that were on show until time was skipped. */
+  vanished: string[];
+}
+
 export interface Agent {
-  startClock(epochMs: number): void;
-  /** Applies every stabiliser once. With `skipTime`, a page that waits for nothing else has its short timers fired. */
-  probe(rules: ProbeRules, skipTime: boolean): Promise<Probe>;
+  start(options: { epochMs: number; seed: number }): void;
+  /** Applies every stabiliser once. A page that waits for nothing else has its short timers fired. */
+  probe(rules: ProbeRules, situation: Situation): Promise<Probe>;
   beginSettling(): void;
+  holdSlowTimers(holds: boolean): void;
   /** Applies every stabiliser at once. */
   glance(rules: ProbeRules): Glance;
   nextFrame(): Promise<void>;
   measureOverflow(scroller: string | undefined): Overflow;
-  /**
-   * Marks the elements on which to force a state, and says whether any mark changed.
-   * @param toCompareStyles Whether `readStateEffect` will be asked, which needs to know the page at rest.
-   */
-  prepareStates(toCompareStyles: boolean): Promise<boolean>;
+  /** Marks the elements on which to force a state, and says whether any mark changed. */
+  prepareStates(options: StateOptions): Promise<boolean>;
   readStateEffect(): StateEffect | undefined;
   /** Whether a script has asked for the colour scheme, and so may not notice when it changes. */
   askedForScheme(): boolean;
+  missedResize(): boolean;
+  /** Closed ones too. */
+  hasShadowRoots(): boolean;
+  scrollTo(target: ScrollTarget | undefined): void;
+  history(): History;
+  /** From the viewport's left edge and the document's top. */
   boxOf(selector: string): Box | undefined;
   /** Whether the pointer's last act was a click, rather than a move onto something. */
   pointerClickedLast(): boolean;

@@ -3,7 +3,7 @@
 /** Blanks out whatever stands in brackets or parentheses, and escaped characters, so that positions stay as they are. */
 function topLevelOf(selector: string): string {
   let flat = selector.replace(/\\[\da-f]{1,6} ?|\\.|"(\\.|[^"\\])*"/g, (text) => "_".repeat(text.length));
-  for (let last = ""; last !== flat; ) {
+  for (let last = ""; last !== flat;) {
     [last, flat] = [flat, flat.replace(/\([^()[\]]*\)|\[[^()[\]]*\]/g, (text) => "%".repeat(text.length))];
   }
   return flat;

@@ -28,7 +28,9 @@ export async function findStateRules(): Promise<StateRule[] | undefined> {
   const sheets = [...document.styleSheets, ...document.adoptedStyleSheets];
   const rules = await Promise.all(sheets.map(rulesOfSheet)).catch(() => undefined);
   const present = new Set([...document.querySelectorAll("[class]")].flatMap(({ classList }) => [...classList]));
-  return rules?.flat().filter(({ neededClasses }) => neededClasses.some((all) => all.every((name) => present.has(name))));
+  return rules
+    ?.flat()
+    .filter(({ neededClasses }) => neededClasses.some((all) => all.every((name) => present.has(name))));
 }
 
 async function rulesOfSheet(original: CSSStyleSheet): Promise<StateRule[]> {
@@ -65,7 +67,13 @@ function* rulesIn(rules: CSSRuleList, parent: string | undefined): Generator<Sta
   for (const rule of rules) {
     if (rule instanceof CSSStyleRule) {
       const selector = parent ? rule.selectorText.replaceAll("&", `:is(${parent})`) : rule.selectorText;
-      if (STATE.test(selector)) yield { selector, declarations: rule.style.cssText, properties: [...rule.style], neededClasses: classesNeededBy(selector) };
+      if (STATE.test(selector))
+        yield {
+          selector,
+          declarations: rule.style.cssText,
+          properties: [...rule.style],
+          neededClasses: classesNeededBy(selector),
+        };
       yield* rulesIn(rule.cssRules, selector);
     } else if ("start" in rule && STATE.test(rule.cssText)) {
       throw new Error("The selectors of an @scope rule mean nothing outside it");

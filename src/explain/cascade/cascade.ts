@@ -49,7 +49,18 @@ const isContainerQuery = (condition: string) => condition.startsWith("@container
 export function createCascade(observation: Observation, state: string): Cascade {
   // The browser tells which elements are in a forced state. Where it does not, all are taken to be.
   const told = observation.nodes.some((node) => node.states?.includes(state));
-  const assumed: Assumed = (state === "hover" || state === "focus") && !told ? state : "none";
+  return cascadeAssuming(observation, (state === "hover" || state === "focus") && !told ? state : "none");
+}
+
+const cascades = new WeakMap<Observation, Partial<Record<Assumed, Cascade>>>();
+
+export function cascadeAssuming(observation: Observation, assumed: Assumed): Cascade {
+  const known = cascades.get(observation) ?? {};
+  cascades.set(observation, known);
+  return (known[assumed] ??= replayCascade(observation, assumed));
+}
+
+function replayCascade(observation: Observation, assumed: Assumed): Cascade {
   const layers = [...new Set(observation.sheets.flatMap((sheet) => sheet.layers))];
   const layerRank = (rule: Rule) => (rule.layer === undefined ? layers.length : layers.indexOf(rule.layer));
   const applying = new Map<TreeNode, Map<string, (Applied & { rank: number })[]>>();

@@ -30,6 +30,16 @@ export function matches(selector: string, node: TreeNode, assumed: Assumed): boo
   return !isText(node) && compiled(`${assumed} ${selector}`, () => compileSelector(selector, assumed))(node);
 }
 
+/** False for a selector that cannot be judged on an observation, and so never matches. */
+export function canJudge(selector: string): boolean {
+  const testsLostValue = /\[(?!class|id|role|type|dir|lang|alt|name|tabindex|style|data-|aria-)[\w-]+\s*[~|^$*]?=/.test(
+    selector,
+  );
+  return !testsLostValue && compiled(`none ${selector}`, () => compileSelector(selector, "none")) !== matchesNothing;
+}
+
+const matchesNothing = () => false;
+
 function compileSelector(selector: string, assumed: Assumed): (node: TreeNode) => boolean {
   const pseudos: Record<string, (node: TreeNode) => boolean> = {};
   for (const state of ["hover", ...FOCUS, "active", "placeholder-shown", "checked", ...NEVER]) {
@@ -37,6 +47,7 @@ function compileSelector(selector: string, assumed: Assumed): (node: TreeNode) =
     const always = kind !== undefined && (assumed === kind || assumed === "any");
     pseudos[`is-${state}`] = (node) => always || (node.states?.includes(state) ?? false);
   }
+  pseudos["is-disabled"] = (node) => node.states?.includes("disabled") || node.attributes?.disabled !== undefined;
   const found = PSEUDO_ELEMENT.exec(selector);
   const host = (found ? selector.slice(0, found.index).replace(/(^|[\s>+~])$/, "$1*") : selector)
     // Under names of their own, as css-select prefers its built-in meaning of some.
@@ -47,7 +58,7 @@ function compileSelector(selector: string, assumed: Assumed): (node: TreeNode) =
     return (node) => node.tag === `::${found[1] ?? found[2]}` && test(node.parent!);
   } catch {
     // Vendor pseudo-classes and the like, which style nothing that is observed.
-    return () => false;
+    return matchesNothing;
   }
 }
 

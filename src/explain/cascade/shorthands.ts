@@ -24,6 +24,10 @@ const OTHERS: Record<string, string[]> = {
   "overflow-wrap": ["word-wrap"],
   "white-space": ["text-wrap"],
   "outline-offset": [],
+  transition: ["property", "duration", "timing-function", "delay"].map((part) => `transition-${part}`),
+  animation: ["name", "duration", "timing-function", "delay", "iteration-count", "direction", "fill-mode"].map(
+    (part) => `animation-${part}`,
+  ),
 };
 
 const known = new Map<string, Set<string>>();

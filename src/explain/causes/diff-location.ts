@@ -1,17 +1,17 @@
 // Where no source map leads to a declaration, the change's own diff may.
-import { SCRIPT, STYLESHEET } from "../../common/file-kinds.js";
+import { MARKUP, SCRIPT, STYLESHEET } from "../../common/file-kinds.js";
 import type { Declaration } from "../observation.js";
 import { declarationPattern } from "../record/declaration-line.js";
 import { editedFile } from "./edits.js";
 import type { Place, SideContext } from "./jsx-location.js";
 
-const squeezed = (text: string) => text.replace(/[\s"'`]/g, "").toLowerCase();
+export const squeezed = (text: string) => text.replace(/[\s"'`]/g, "").toLowerCase();
 
 /** The one edited line that writes out this declaration, or else the one that computes a value for its property. */
 export function locateInDiff({ property, value }: Declaration, { changes, side }: SideContext): Place | undefined {
   const pattern = declarationPattern(property);
   const candidates = changes
-    .filter(({ path }) => SCRIPT.test(path) || STYLESHEET.test(path) || /\.(vue|svelte|astro)$/.test(path))
+    .filter(({ path }) => SCRIPT.test(path) || STYLESHEET.test(path) || MARKUP.test(path))
     .flatMap(({ path: file }) => {
       const { lines, isEdited } = editedFile(changes, file, side)!;
       return lines.flatMap((text, at) => {

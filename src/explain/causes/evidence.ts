@@ -90,6 +90,8 @@ export function turned(suspect: Suspect, geometry: Geometry): boolean {
 const EVIDENCE: Record<Effect, (suspect: Suspect, geometry: Geometry) => Evidence> = {
   ink: () => "sure",
   shape: () => "sure",
+  pointer: () => undefined,
+  motion: () => undefined,
 
   paint({ pair, property, wrapper }, geometry) {
     if (property === "background-color") {

@@ -44,6 +44,8 @@ export async function parseSheet(text: string, locate: Locator, outer: Omit<Scop
         const names = node.params.split(",").map((name) => (scope.layer ? `${scope.layer}.` : "") + name.trim());
         sheet.layers.push(...names);
         visit(node, { ...scope, layer: names[0] });
+      } else if (node.type === "atrule" && node.name === "keyframes") {
+        (sheet.keyframes ??= {})[node.params] = stepsOf(node);
       } else if (node.type === "atrule" && ["media", "supports", "container"].includes(node.name)) {
         rule = undefined;
         visit(node, { ...scope, conditions: [...(scope.conditions ?? []), conditionName(node.name, node.params)] });
@@ -60,6 +62,21 @@ export async function parseSheet(text: string, locate: Locator, outer: Omit<Scop
     if (text.length > CHUNK_LENGTH) await breathe();
   }
   return sheet;
+}
+
+/** In one spelling, since Emotion minifies what a stylesheet keeps as it was written. */
+function stepsOf(keyframes: Container): string {
+  const steps: string[] = [];
+  keyframes.walkRules(({ selectors, nodes }) => {
+    const offsets = selectors.map((offset) => offset.replace("from", "0%").replace("to", "100%"));
+    const declarations = nodes.flatMap((node) =>
+      node.type === "decl" && !node.prop.startsWith("-")
+        ? `${node.prop}: ${node.value.replace(/\s*,\s*/g, ", ").replace(/\s+/g, " ")}`
+        : [],
+    );
+    steps.push(...offsets.map((offset) => `${offset} { ${declarations.sort().join("; ")} }`));
+  });
+  return steps.sort((a, b) => parseFloat(a) - parseFloat(b)).join(" ");
 }
 
 function nested(selector: string, parents: string[]): string[] {

@@ -1,5 +1,5 @@
 // Runs in the page, so it must stay self-contained.
-import type { ObservedNode, Site, Style } from "../observation.js";
+import type { ObservedNode, Site, Snapshot, Style } from "../observation.js";
 import type { Property } from "../properties.js";
 
 export interface PageRequest {
@@ -30,6 +30,7 @@ export interface PageReading {
   newSheets: (PageSheet & { id: number })[];
   /** The text of a `<style>` may name a source map relative to this. */
   baseUrl: string;
+  frame: Snapshot["frame"];
 }
 
 interface Fiber {
@@ -59,7 +60,20 @@ export function readPage(requestJson: string): string | null {
   const OPAQUE = new Set(["canvas", "video", "iframe", "embed", "object"]);
   const FIELDS = new Set(["input", "textarea", "select"]);
   const VALUE_KEPT = /^(class|id|role|type|dir|lang|alt|name|tabindex|data-.*|aria-.*)$/;
-  const STATES = ["hover", "focus", "focus-visible", "focus-within", "active", "checked", "placeholder-shown"];
+  const STATES = [
+    "hover",
+    "focus",
+    "focus-visible",
+    "focus-within",
+    "active",
+    "checked",
+    "placeholder-shown",
+    "disabled",
+    "indeterminate",
+    "invalid",
+    "user-invalid",
+    "target",
+  ];
   const LONGEST_TEXT = 120;
 
   function digest(text: string): number {
@@ -162,7 +176,7 @@ export function readPage(requestJson: string): string | null {
   const climbed = new Set<Fiber>();
   let fiberKey: string | undefined;
 
-  function readSites(element: Element): number[] | undefined {
+  function readSites(element: Element, node: ObservedNode): number[] | undefined {
     if (!fiberKey || !(fiberKey in element)) {
       fiberKey = Object.keys(element).find((key) => key.startsWith("__reactFiber$")) ?? fiberKey;
     }
@@ -170,7 +184,10 @@ export function readPage(requestJson: string): string | null {
     if (!own) return undefined;
     for (let fiber: Fiber | null = own; fiber && !climbed.has(fiber); fiber = fiber.return) {
       climbed.add(fiber);
-      if (fiber._debugSource) mountedFiles.add(fiber._debugSource.fileName);
+      if (!fiber._debugSource) continue;
+      const { fileName: file, lineNumber: line } = fiber._debugSource;
+      mountedFiles.add(file);
+      (node.mounts ??= []).push(sites.indexOf(`${file}:${line}:`, { file, line, props: [] }));
     }
     const makers: Fiber[] = [];
     for (let fiber: Fiber | null = own; fiber && makers.length < 4; fiber = fiber.return) {
@@ -237,9 +254,14 @@ export function readPage(requestJson: string): string | null {
     };
     const at = nodes.push(node) - 1;
     const style = styles.items[node.style]!;
-    if (style.display === "none") return;
+    if (style.display === "none") {
+      const inside = new Set([...element.querySelectorAll("[class]")].flatMap(({ classList }) => [...classList]));
+      if (inside.size > 0) node.hiddenClasses = [...inside];
+      return;
+    }
+    if (element.shadowRoot) node.hasShadow = true;
 
-    node.sites = readSites(element);
+    node.sites = readSites(element, node);
     const moving = element instanceof HTMLImageElement && /\.gif\b|^data:image\/gif/i.test(element.currentSrc);
     if (OPAQUE.has(tag) || moving || element.shadowRoot || animated.has(element)) node.opaque = true;
     if (parent < 0 || "overflow-x" in style || "overflow-y" in style) {
@@ -292,6 +314,13 @@ export function readPage(requestJson: string): string | null {
     });
   }
 
+  function pathTo(element: Element): string {
+    const { parentElement: parent, localName } = element;
+    if (!parent) return ":root";
+    const twins = [...parent.children].filter((child) => child.localName === localName);
+    return `${pathTo(parent)} > ${CSS.escape(localName)}:nth-of-type(${twins.indexOf(element) + 1})`;
+  }
+
   visit(document.documentElement, -1, false);
   if (nodes.length > mostNodes) return null;
   for (const sheet of document.styleSheets) visitSheet(sheet);
@@ -305,6 +334,7 @@ export function readPage(requestJson: string): string | null {
     sheetIds,
     newSheets,
     baseUrl: document.baseURI,
+    frame: frameElement ? { selector: pathTo(frameElement), box: boxOf(frameElement) } : undefined,
   } satisfies PageReading);
 }
 

@@ -87,7 +87,10 @@ export async function packSheets(sheets: readonly CollectedSheet[]): Promise<Pac
     if (sheet.small) run.push(await sheet.parse());
     else packed.push(await sheet.pack());
     if (run.length > 0 && !sheets[at + 1]?.small) {
-      packed.push(await packSheet({ layers: run.flatMap((s) => s.layers), rules: run.flatMap((s) => s.rules) }));
+      const keyframes = Object.assign({}, ...run.map((one) => one.keyframes));
+      packed.push(
+        await packSheet({ layers: run.flatMap((s) => s.layers), rules: run.flatMap((s) => s.rules), keyframes }),
+      );
       run = [];
     }
   }

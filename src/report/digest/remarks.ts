@@ -16,9 +16,14 @@ export function failuresOf(report: Report): Remark[] {
 }
 
 export function notesOf(report: Report): Remark[] {
-  return remarksOn(report, ({ status, message, notes }) =>
+  const all = remarksOn(report, ({ status, message, notes }) =>
     message && status !== "error" ? [message, ...notes] : notes,
   );
+  // Each shot keeps its own notes, and a summary of many pages would be little else.
+  const [first, ...more] = all.filter(({ text }) => text.includes(" scrolled out of view in "));
+  if (!first || more.length < 2) return all;
+  const text = `${first.text} ${counted(more.length, "more such note")} are with their shots in the report.`;
+  return all.flatMap((remark) => (remark === first ? { ...first, text } : more.includes(remark) ? [] : remark));
 }
 
 export function warningsOf(report: Report): Remark[] {

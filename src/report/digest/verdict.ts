@@ -1,7 +1,9 @@
 import { distinct } from "../../common/grouping.js";
 import { counted } from "../../common/text.js";
+import { showsNothing } from "../../model/account.js";
 import type { Comparison, Report, Status } from "../../model/report.js";
 import { WORST_FIRST } from "../../model/status.js";
+import { shareSeen } from "./account.js";
 import { STATUS_WORDS } from "./shots.js";
 
 export interface Verdict {
@@ -23,9 +25,12 @@ const LABELS: Record<Status, string> = {
 export function verdictOf(report: Report): Verdict {
   const { status } = report;
   if (status === "empty") {
-    return { sign: "–", label: "Nothing to compare", sentence: "no change reaches the front end." };
+    const isUnseen = report.run.codeDiffers !== false && showsNothing(report.account ?? []);
+    const sentence = isUnseen ? "no shot showed any of the change." : "no change reaches the front end.";
+    return { sign: "–", label: "Nothing to compare", sentence };
   }
-  return { sign: STATUS_WORDS[status].sign, label: LABELS[status], sentence: sentenceOf(status, report) };
+  const sentence = `${sentenceOf(status, report)} ${shareSeen(report)}`.trim();
+  return { sign: STATUS_WORDS[status].sign, label: LABELS[status], sentence };
 }
 
 /** The statuses that occur, worst first. */

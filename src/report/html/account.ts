@@ -1,5 +1,6 @@
 // The report's account of the run, across all shots: what failed, why things changed, and what was not checked.
 import type { ChangedFile, Report } from "../../model/report.js";
+import { unseenOf } from "../digest/account.js";
 import { type CauseGroup, groupCauses } from "../digest/causes.js";
 import { coverageOf, failuresOf, findingsOf, notesOf, unstableElementsOf, warningsOf } from "../digest/remarks.js";
 import type { FindingLine, Remark } from "../digest/remarks.js";
@@ -28,6 +29,7 @@ export function account(model: PageModel): Markup[] {
     section("Causes", causes),
     section("Findings", findingsOf(report).map(findingItem)),
     section("Unstable elements", unstable),
+    section("Not seen", unseenOf(report).map(remarkItem)),
     files(report),
     section("Notes", notesOf(report).map(remarkItem)),
   ].filter((part) => part !== undefined);

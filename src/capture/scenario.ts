@@ -1,0 +1,23 @@
+import type { Scenario } from "../config/settings.js";
+import { firstLine } from "./launch.js";
+import { PageFailure } from "./page-failure.js";
+import type { Tab } from "./tab.js";
+
+export async function playScenario(tab: Tab, { name, steps }: Scenario): Promise<void> {
+  const { page } = tab;
+  await page.evaluate(() => window.__mbVisualCheck.holdSlowTimers(false));
+  try {
+    await steps(page);
+  } catch (error) {
+    throw new PageFailure(
+      `The scenario "${name}" failed: ${firstLine(error)}`,
+      "Its steps must work on both sides, so find elements by role, text or test id.",
+    );
+  }
+  const hasClickedLast = await page.evaluate(() => {
+    window.__mbVisualCheck.holdSlowTimers(true);
+    return window.__mbVisualCheck.pointerClickedLast();
+  });
+  // A scenario that ends by hovering wants that in the picture. The hover left by a click is an accident.
+  if (hasClickedLast) await tab.parkPointer();
+}

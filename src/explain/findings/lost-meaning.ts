@@ -1,0 +1,54 @@
+// What an element was to a screen reader or a keyboard, and no longer is.
+import type { Matching } from "../match/match-nodes.js";
+import { findWithin, isElement, lineage, type TreeNode } from "../tree.js";
+
+const ROLES: Record<string, string> = {
+  ...{ button: "button", nav: "navigation", main: "main", aside: "complementary", dialog: "dialog", form: "form" },
+  ...{ ul: "list", ol: "list", li: "listitem", table: "table", th: "columnheader", label: "label", article: "article" },
+  ...{
+    select: "combobox",
+    textarea: "textbox",
+    fieldset: "group",
+    header: "header",
+    footer: "footer",
+    hr: "separator",
+  },
+};
+
+export interface LostMeaning {
+  /** On the "before" side. */
+  node: TreeNode;
+  /** What stands in its place. */
+  successor: TreeNode;
+  /** Such as "is no longer a level 2 heading". */
+  loss: string;
+}
+
+function meaningsOf({ tag, attributes = {} }: TreeNode): string[] {
+  const isLink = tag === "a" && "href" in attributes;
+  const level = attributes["aria-level"] ?? /^h([1-6])$/.exec(tag)?.[1];
+  const role =
+    attributes.role ||
+    (/^h[1-6]$/.test(tag) ? "heading" : isLink ? "link" : Object.hasOwn(ROLES, tag) ? ROLES[tag] : undefined);
+  const takesFocus = isLink || ["button", "input", "select", "textarea", "summary"].includes(tag);
+  const isFocusable =
+    !("disabled" in attributes) && ("tabindex" in attributes ? Number(attributes.tabindex) >= 0 : takesFocus);
+  return [
+    ...(role === "heading" ? [`is no longer a level ${level ?? 2} heading`] : []),
+    ...(role && !/^(heading|none|presentation|generic)$/.test(role) ? [`no longer has the role ${role}`] : []),
+    ...(isFocusable ? ["can no longer be reached with the keyboard"] : []),
+  ];
+}
+
+/** A meaning may move to a wrapper or to a child, so it is lost only if nothing around the same content has it. */
+export function lostMeanings({ trees, partner }: Matching): LostMeaning[] {
+  return trees.before.flatMap((node) => {
+    const meanings = isElement(node) && node.shown ? meaningsOf(node) : [];
+    const content = meanings.length > 0 && findWithin(node, (one) => one.children.length === 0 && partner.has(one));
+    const kept = content && partner.get(content);
+    if (!kept) return [];
+    const now = [...lineage(kept), ...lineage(partner.get(node))].filter(isElement).flatMap(meaningsOf);
+    const lost = meanings.filter((meaning) => !now.includes(meaning));
+    return lost.length > 0 ? { node, successor: partner.get(node) ?? kept, loss: lost.join(", and ") } : [];
+  });
+}

@@ -1,0 +1,27 @@
+// How much of the change was seen, in words.
+import { groupAlike } from "../../common/grouping.js";
+import { counted, listed } from "../../common/text.js";
+import { isAccountedFor } from "../../model/account.js";
+import type { Report } from "../../model/report.js";
+import type { Remark } from "./remarks.js";
+
+/** For the headline. Empty unless some part is known not to have been seen. */
+export function shareSeen({ account = [] }: Report): string {
+  const known = account.filter(({ status }) => status !== "unknown");
+  const count = known.filter(isAccountedFor).length;
+  if (count === known.length) return "";
+  return `${count} of ${counted(known.length, "part")} of the change ${count === 1 || known.length === 1 ? "was" : "were"} seen.`;
+}
+
+/** One remark for each file and reason. */
+export function unseenOf({ account = [] }: Report): Remark[] {
+  const unseen = account.filter(({ status }) => status === "unseen");
+  return groupAlike(unseen, ({ file, side, reason }) => [file, side, reason]).map((parts) => {
+    const { file, line, side, reason } = parts[0];
+    const texts = listed(
+      parts.map(({ text }) => text),
+      4,
+    );
+    return { place: `${file}${line ? `:${line}` : ""}${side ? " (before)" : ""}`, text: `${texts}: ${reason}.` };
+  });
+}

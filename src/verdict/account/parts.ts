@@ -1,0 +1,139 @@
+// Takes a change apart, into the things of which it can be asked whether a shot showed them.
+import { posix } from "node:path";
+import { ASSET, MARKUP, NEVER_SERVED, SCRIPT, STYLESHEET } from "../../common/file-kinds.js";
+import { groupBy } from "../../common/grouping.js";
+import {
+  readStylesheet,
+  styleBlocksOf,
+  type WrittenDeclaration,
+  type WrittenStyles,
+} from "../../migration/written-styles.js";
+import type { FileChange } from "../../model/file-change.js";
+import { onSides, otherSide, type Side, SIDES, type Sides } from "../../model/sides.js";
+import { readScript, type Unit } from "./script-units.js";
+
+interface Place {
+  file: string;
+  /** The side that has it. What was altered counts as the new side's. */
+  side: Side;
+  line: number | null;
+  text: string;
+}
+
+export interface DeclarationPart extends Place, Pick<WrittenDeclaration, "property" | "value" | "isComputed"> {
+  kind: "declaration";
+  /** Then a source map that names its line can mean no other. */
+  isAloneOnLine: boolean;
+  /** Whether it is in an Emotion template, and so is served only once it is used. */
+  isInScript: boolean;
+}
+
+export interface ComponentPart extends Place {
+  kind: "component";
+  /** It is seen if the page has JSX, or a rule, from any of these lines. */
+  ranges: [from: number, to: number][];
+  tracedBy: "jsx" | "rules";
+}
+
+/** "code" is whatever leaves no trace on a page, such as a hook. */
+export type Part = DeclarationPart | ComponentPart | (Place & { kind: "asset" | "code" });
+
+export function partsOf(changes: readonly FileChange[]): Part[] {
+  return changes.filter(({ path }) => !NEVER_SERVED.test(path)).flatMap(partsOfFile);
+}
+
+function partsOfFile(change: FileChange): Part[] {
+  const { path: file, status } = change;
+  const whole: Place = {
+    file,
+    side: status === "deleted" ? "before" : "after",
+    line: null,
+    text: posix.basename(file),
+  };
+  const untraceable: Part[] = [{ kind: "code", ...whole }];
+  if (ASSET.test(file)) return [{ kind: "asset", ...whole }];
+  if (![SCRIPT, STYLESHEET, MARKUP].some((kind) => kind.test(file))) return [];
+  // Too large to have been read.
+  if ((status !== "added" && change.before === null) || (status !== "deleted" && change.after === null))
+    return untraceable;
+
+  const texts = onSides((side) => change[side] ?? "");
+  if (SCRIPT.test(file)) {
+    const { before, after } = onSides((side) => readScript(texts[side], file));
+    if (!before || !after) return untraceable;
+    const declarations = { before: before.declarations, after: after.declarations };
+    return [
+      ...declarationParts(file, declarations, true),
+      ...unitParts(file, { before: before.units, after: after.units }),
+    ];
+  }
+
+  const blocks = onSides((side) =>
+    MARKUP.test(file) ? styleBlocksOf(texts[side]) : { styles: texts[side], rest: "" },
+  );
+  const { before, after } = onSides((side) => readStylesheet(blocks[side].styles));
+  if (!before || !after) return untraceable;
+  const parts = declarationParts(file, { before: before.declarations, after: after.declarations }, false);
+  const othersOf = ({ others }: WrittenStyles) => String(others.map(({ text }) => text));
+  const orderOf = ({ declarations }: WrittenStyles) => String(declarations.map(identityOf));
+  const isReordered = parts.length === 0 && orderOf(before) !== orderOf(after);
+  const hasOtherEdits = othersOf(before) !== othersOf(after) || blocks.before.rest !== blocks.after.rest || isReordered;
+  return hasOtherEdits ? [...parts, ...untraceable] : parts;
+}
+
+const slotOf = ({ context, property }: WrittenDeclaration) => `${context} ${property}`;
+const identityOf = (one: WrittenDeclaration) => `${slotOf(one)}: ${one.value}`;
+
+/** The items of each side that the other lacks. An old item that a new one replaces is left out. */
+function differing<T>(items: Sides<T[]>, identity: (item: T) => string, slot: (item: T) => string): Sides<T[]> {
+  const own = onSides((side) => {
+    const others = groupBy(items[otherSide(side)], identity);
+    return items[side].filter((item) => others.get(identity(item))?.pop() === undefined);
+  });
+  const replaced = new Set(own.after.map(slot));
+  return { after: own.after, before: own.before.filter((item) => !replaced.has(slot(item))) };
+}
+
+function declarationParts(file: string, all: Sides<WrittenDeclaration[]>, isInScript: boolean): Part[] {
+  const edited = differing(all, identityOf, slotOf);
+  return SIDES.flatMap((side) => {
+    const byLine = groupBy(all[side], ({ line }) => line);
+    return edited[side].map(({ property, value, line, isComputed }): Part => {
+      const [text, isAloneOnLine] = [`${property}: ${value}`, byLine.get(line)?.length === 1];
+      return { kind: "declaration", file, side, line, text, property, value, isComputed, isAloneOnLine, isInScript };
+    });
+  });
+}
+
+function unitParts(file: string, all: Sides<Unit[]>): Part[] {
+  const edited = differing(
+    all,
+    ({ code }) => code,
+    ({ name }) => name,
+  );
+  return SIDES.flatMap((side) =>
+    edited[side].flatMap((unit): Part[] => {
+      const place = { file, side, line: unit.range[0], text: unit.name };
+      const counterpart = all[otherSide(side)].find(({ name }) => name === unit.name);
+      // A styled component that came or went is accounted for by its declarations.
+      if (unit.tracedBy === "rules" && !counterpart && unit.hasDeclarations) return [];
+      if (unit.tracedBy) {
+        return [{ kind: "component", ...place, tracedBy: unit.tracedBy, ranges: editedRanges(unit, counterpart) }];
+      }
+      // What only its own file can use shows wherever that file's components do.
+      const users = unit.isExported ? [] : all[side].filter(({ tracedBy }) => tracedBy);
+      const tracedBy = users.some((user) => user.tracedBy === "jsx") ? "jsx" : "rules";
+      const isAllTraced = all[side].every((one) => one.tracedBy || !one.isExported);
+      if (users.length === 0 || !isAllTraced) return [{ kind: "code", ...place }];
+      return [{ kind: "component", ...place, tracedBy, ranges: users.map(({ range }) => range) }];
+    }),
+  );
+}
+
+/** If only some tags were edited, the component is seen only with one of those: it may have branches that no page takes. */
+function editedRanges(unit: Unit, old: Unit | undefined): Unit["range"][] {
+  if (!old || old.logic !== unit.logic) return [unit.range];
+  const known = groupBy(old.tags, ({ code }) => code);
+  const edited = unit.tags.filter(({ code }) => known.get(code)?.pop() === undefined);
+  return edited.length > 0 ? edited.map(({ range }) => range) : [unit.range];
+}

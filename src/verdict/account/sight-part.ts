@@ -1,0 +1,116 @@
+// What one view says of one part of the change.
+import { SCRIPT } from "../../common/file-kinds.js";
+import { digestOfName } from "../../explain/image-name.js";
+import { squeezed } from "../../explain/causes/diff-location.js";
+import { lacksTest, placesRulesIn, type Served, servedFor, servedFrom } from "../../explain/served-rules.js";
+import { treeOf } from "../../explain/tree.js";
+import { NO_ELEMENT } from "../../model/account.js";
+import type { ComponentPart, DeclarationPart, Part } from "./parts.js";
+import { nodesMatching, sightServed } from "./sight-rule.js";
+import { bestOf, type Sighting, sightNode, unseen, type View } from "./view.js";
+
+const UNKNOWN: Sighting = { status: "unknown" };
+
+/** @param all Every part of the change, since a rule with no source map could be any of several. */
+export function sightPart(part: Part, all: Part[], view: View): Sighting {
+  if (part.kind === "declaration") return sightDeclaration(part, all, view);
+  if (part.kind === "component") return sightComponent(part, view);
+  return part.kind === "asset" ? sightAsset(part.text, view) : UNKNOWN;
+}
+
+function sightDeclaration(part: DeclarationPart, all: Part[], view: View): Sighting {
+  const served = findServed(part, all, view);
+  const sighting = bestOf(served.flatMap((one) => sightServed(one, view) ?? []));
+  // A script may read a custom property that no rule does.
+  if (sighting?.status === "seen" && part.property.startsWith("--"))
+    return isUsed(part.property, view) ? sighting : UNKNOWN;
+  if (sighting) return sighting;
+  const mayBeInShadow =
+    served.length === 0 && !part.isInScript && treeOf(view.observation).some(({ hasShadow }) => hasShadow);
+  return mayBeInShadow ? UNKNOWN : absent(view, served.length > 0);
+}
+
+/**
+ * The served declarations that a written one became. A source map says so. Where there is none, or it is off, they are
+ * those of its property that the other side lacks, unless one of them is plainly another part's.
+ */
+function findServed(part: DeclarationPart, all: Part[], { observation, counterpart }: View): Served[] {
+  const isAt = ({ declaration: { file, line, property } }: Served, one: DeclarationPart) =>
+    file === one.file && line === one.line && (property === one.property || one.isAloneOnLine);
+  const mapped = servedFrom(observation, part.file).filter((served) => isAt(served, part));
+  if (mapped.some(({ declaration }) => declaration.property === part.property) || !counterpart) return mapped;
+
+  const own = servedFor(observation, part.property).filter(lacksTest(counterpart, part.property));
+  const hasValueOf = ({ declaration }: Served, one: DeclarationPart) =>
+    squeezed(one.value).replace("!important", "") === squeezed(declaration.value);
+  const rivals = all.filter(
+    (one): one is DeclarationPart => one !== part && one.kind === "declaration" && one.property === part.property,
+  );
+  const free = own.filter((served) => !rivals.some((rival) => rival.side === part.side && isAt(served, rival)));
+  // A rule that a source map places in another stylesheet is not this one. In a script, it may have taken in a mixin.
+  const isPossible = ({ declaration: { file } }: Served) => !file || file === part.file || part.isInScript;
+  const alike = free.filter((served) => isPossible(served) && hasValueOf(served, part));
+  // Emotion names a class after its content, so an edit makes the block's other declarations look new as well.
+  const mayBeRewritten = ({ declaration: { file } }: Served) =>
+    (!file || file === part.file) && (part.isComputed || !part.isInScript || !file);
+  const rewritten = free.filter(
+    (served) => mayBeRewritten(served) && !rivals.some((rival) => hasValueOf(served, rival)),
+  );
+  return [...mapped, ...(alike.length > 0 ? alike : rewritten)];
+}
+
+/** Whether a rule that matches something reads a custom property, by itself or through others. */
+function isUsed(name: string, { observation }: View): boolean {
+  const names = new Set([name]);
+  const inline = treeOf(observation)
+    .map(({ attributes }) => `${attributes?.style}`)
+    .join();
+  for (const current of names) {
+    const pattern = new RegExp(`var\\(\\s*${current}\\s*[,)]`);
+    if (pattern.test(inline)) return true;
+    for (const { selectors, declarations } of observation.sheets.flatMap(({ rules }) => rules)) {
+      const readers = declarations.filter(({ value }) => value.includes(current) && pattern.test(value));
+      if (readers.length === 0 || selectors.every((selector) => nodesMatching(observation, selector).length === 0))
+        continue;
+      if (readers.some(({ property }) => !property.startsWith("--"))) return true;
+      for (const { property } of readers) names.add(property);
+    }
+  }
+  return false;
+}
+
+function sightComponent({ file, ranges, tracedBy }: ComponentPart, view: View): Sighting {
+  const { observation } = view;
+  const isInRange = (line = 0) => ranges.some(([from, to]) => line >= from && line <= to);
+  const sites = new Set(
+    observation.sites.flatMap((site, at) => (site.file === file && isInRange(site.line) ? at : [])),
+  );
+  const rules = new Set(
+    servedFrom(observation, file).flatMap(({ rule, declaration }) => (isInRange(declaration.line) ? rule : [])),
+  );
+  const nodes = [
+    ...(sites.size > 0 ? treeOf(observation).filter(({ mounts }) => mounts?.some((site) => sites.has(site))) : []),
+    ...[...rules].flatMap(({ selectors }) => selectors.flatMap((selector) => nodesMatching(observation, selector))),
+  ];
+  const sighting = bestOf(nodes.map((node) => sightNode(node, view)));
+  // Absence is proof only on a page that tells where others of the same kind come from.
+  const canTell = tracedBy === "jsx" ? observation.mountedFiles !== null : placesRulesIn(observation, SCRIPT);
+  return sighting ?? (canTell ? absent(view, false) : UNKNOWN);
+}
+
+/** A bundler may rename or inline a file, so an asset that no element names may still be on show. */
+function sightAsset(fileName: string, view: View): Sighting {
+  const name = encodeURI(fileName);
+  const nodes = treeOf(view.observation).filter(
+    ({ tag, content, style }) =>
+      (tag === "img" && content === digestOfName(name)) || style["background-image"]?.includes(`url(${name})`),
+  );
+  return bestOf(nodes.map((node) => sightNode(node, view))) ?? UNKNOWN;
+}
+
+/** @param isServed Whether the page has the rule. It may then add the element once it is scrolled to its end. */
+function absent({ observation, look, layoutHeight, picture }: View, isServed: boolean): Sighting {
+  const [root] = treeOf(observation);
+  const isUnscrolled = root?.spill?.y && !observation.frame && !look && picture.height >= layoutHeight;
+  return unseen(NO_ELEMENT, isServed && isUnscrolled ? { scroll: { node: root, to: "end" } } : undefined);
+}

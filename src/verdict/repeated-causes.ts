@@ -1,0 +1,8 @@
+import type { Cause } from "../model/report.js";
+
+/** The causes that a second pair of loads gave again, value for value. Noise does not repeat itself like that. */
+export function repeatedCauses(first: Cause[], second: Cause[]): Cause[] {
+  const identityOf = ({ kind, property, before, after }: Cause) => JSON.stringify([kind, property, before, after]);
+  const again = new Set(second.map(identityOf));
+  return first.filter((cause) => (cause.kind === "style" || cause.kind === "text") && again.has(identityOf(cause)));
+}
