@@ -11,5 +11,7 @@ export const API_KEY_USER = { id: 3, email: "api-key@metabase.test", first_name:
 export const API_KEY = "mb_demo-key-that-opens-nothing-else";
 
 export function userOf({ id, email, first_name }: Pick<User, "id" | "email" | "first_name">): User {
-  return { id, email, first_name, is_superuser: id !== ANALYST.id, is_qbnewb: false, personal_collection_id: null };
+  // An API key's user has never opened a question, and so stays a newcomer.
+  const is_qbnewb = id === API_KEY_USER.id;
+  return { id, email, first_name, is_superuser: id !== ANALYST.id, is_qbnewb, personal_collection_id: null };
 }

@@ -1,7 +1,7 @@
 import { listCollection } from "./collections.js";
 import { listRecents, viewCard, viewDashboard, viewPublicDashboard } from "./dashboards.js";
 import { type Exchange, sendJson, sendText, type SignedInExchange } from "./exchange.js";
-import { runQuery } from "./queries.js";
+import { runDashboardQuery, runMetricQuery, runQuery } from "./queries.js";
 import { signIn, signOut } from "./sessions.js";
 import { handleSetting, userSettings } from "./settings.js";
 
@@ -25,7 +25,10 @@ const ROUTES: [RegExp, Handler<Exchange>][] = [
   [/^GET \/api\/collection\/(root|\d+)\/items$/, signedIn(listCollection)],
   [/^GET \/api\/dashboard\/(\d+)$/, signedIn(viewDashboard)],
   [/^GET \/api\/card\/(\d+)$/, signedIn(viewCard)],
-  [/^POST \/api\/(?:dashboard\/\d+\/dashcard\/\d+\/)?card\/(\d+)\/query$/, signedIn(runQuery)],
+  [/^GET \/api\/timeline$/, signedIn((exchange) => sendJson(exchange, 200, [{ name: "Product launches" }]))],
+  [/^POST \/api\/card\/(\d+)\/query$/, signedIn(runQuery)],
+  [/^POST \/api\/dashboard\/\d+\/dashcard\/\d+\/card\/(\d+)\/query$/, signedIn(runDashboardQuery)],
+  [/^POST \/api\/metric\/dataset$/, signedIn(runMetricQuery)],
 ];
 
 export async function answerApi(exchange: Exchange): Promise<void> {
@@ -35,6 +38,7 @@ export async function answerApi(exchange: Exchange): Promise<void> {
       ? sendJson(exchange, 503, { status: "initializing", progress: 0.6 })
       : sendText(exchange, 503, "Metabase is still initializing. Please sit tight...");
   }
+  if (path === faults.failingPath) return sendJson(exchange, 500, { message: "The connection pool is closed" });
   for (const [pattern, handler] of ROUTES) {
     const match = pattern.exec(`${request.method} ${path}`);
     if (match) return handler(exchange, match[1] ?? "");

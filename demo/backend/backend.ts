@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
+import type { FilterValues } from "../app/src/api/types.js";
 import type { DevServer } from "../dev-server/dev-server.js";
 import type { LoggedRequest } from "../dev-server/messages.js";
 import { ADMIN } from "./accounts.js";
@@ -41,6 +42,11 @@ export class Backend {
   setColorScheme(value: string | null, userId = ADMIN.id): void {
     if (value === null) this.#memory.colorSchemes.delete(userId);
     else this.#memory.colorSchemes.set(userId, value);
+  }
+
+  /** The stored values themselves, which a spec may change. */
+  rememberedFilters(dashboardId: number, userId = ADMIN.id): FilterValues {
+    return this.#memory.filtersOf(userId, dashboardId);
   }
 
   /** After a `stop`, it comes back on the same port with its sessions and settings. */

@@ -2,6 +2,8 @@ import type { Card, Dashboard, DashCard, Row } from "../app/src/api/types.js";
 
 export const PUBLIC_UUID = "5b1f6a0e-3c0d-4a55-9d27-0e6f1c7a8b42";
 export const FORBIDDEN_DASHBOARD = 403;
+/** The only one whose filter works. It is in no listed collection. */
+export const FILTERED_DASHBOARD = 50;
 /** On dashboard 1 and no other. */
 export const FAULTY_CARD = 5;
 
@@ -121,6 +123,14 @@ export const DASHBOARDS: StoredDashboard[] = [
       [6, 10, 6, 2],
       [8, 14, 6, 2],
     ]),
+  },
+  {
+    id: FILTERED_DASHBOARD,
+    name: "Regional goals",
+    collection_id: 99,
+    tabs: [],
+    parameters: [{ id: "a1b2c3", name: "Region", slug: "region" }],
+    dashcards: layOut(FILTERED_DASHBOARD, [[9, 24, 4]]),
   },
   ...GENERATED,
 ];

@@ -13,7 +13,8 @@ export function viewDashboard(exchange: SignedInExchange, id: string): void {
   if (!dashboard) return sendNotFound(exchange);
   const recents = new Set([dashboard.id, ...(memory.recentDashboards.get(user.id) ?? [])]);
   memory.recentDashboards.set(user.id, [...recents].slice(0, RECENTS_KEPT));
-  sendJson(exchange, 200, { ...dashboard, ...lastEdit(exchange) } satisfies Dashboard);
+  const last_used_param_values = memory.filtersOf(user.id, dashboard.id);
+  sendJson(exchange, 200, { ...dashboard, ...lastEdit(exchange), last_used_param_values } satisfies Dashboard);
 }
 
 export function viewPublicDashboard(exchange: Exchange, uuid: string): void {

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { json } from "node:stream/consumers";
-import type { User } from "../app/src/api/types.js";
+import type { FilterValues, User } from "../app/src/api/types.js";
 import type { Faults } from "./faults.js";
 
 /** All that the backend remembers. Maps about users are keyed by user id. */
@@ -9,8 +9,18 @@ export class Memory {
   readonly failedSignIns = new Map<string, number>();
   readonly colorSchemes = new Map<number, string>();
   readonly recentDashboards = new Map<number, number[]>();
+  /** By user id and dashboard id. */
+  readonly #filters = new Map<string, FilterValues>();
   readonly createdAt = new Date();
   queriesRun = 0;
+
+  /** The values that the user last ran the dashboard with. Changing the result changes what is remembered. */
+  filtersOf(userId: number, dashboardId: number): FilterValues {
+    const key = `${userId} ${dashboardId}`;
+    const values = this.#filters.get(key) ?? {};
+    this.#filters.set(key, values);
+    return values;
+  }
 }
 
 /** One request, with what is needed to answer it. */

@@ -2,6 +2,10 @@
 export interface Faults {
   /** The API answers 503, and pages show a splash. */
   starting: boolean;
+  /** The API is healthy, but pages answer 500, as before the front end's first build. */
+  frontEndUnbuilt: boolean;
+  /** The API answers 500 for this path. */
+  failingPath: string | false;
   /** Pages redirect to /setup. */
   needsSetup: boolean;
   /** An older Metabase. Its pages either follow `prefers-color-scheme` or have no dark theme. */
@@ -22,6 +26,8 @@ export interface Faults {
 
 export const NO_FAULTS: Readonly<Faults> = {
   starting: false,
+  frontEndUnbuilt: false,
+  failingPath: false,
   needsSetup: false,
   noColorSchemeSetting: false,
   failingCard: false,

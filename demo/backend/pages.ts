@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 import { basename, extname, join } from "node:path";
 import type { Bootstrap } from "../app/src/api/types.js";
 import type { DevServer } from "../dev-server/dev-server.js";
-import { type Exchange, sendNotFound } from "./exchange.js";
+import { type Exchange, sendNotFound, sendText } from "./exchange.js";
 import { publicSettings, userSettings } from "./settings.js";
 
 const HOT_FILES = [
@@ -15,6 +15,7 @@ const HOT_FILES = [
 ];
 const FONT_FOLDER = join(import.meta.dirname, "../../node_modules/@fontsource/lato/files");
 const CONTENT_TYPES: Record<string, string> = { ".js": "text/javascript", ".css": "text/css", ".woff2": "font/woff2" };
+const NO_TEMPLATE = "Failed to load template 'frontend_client/index.html'. The Metabase frontend is not built.";
 const SPLASH = `<!doctype html><meta http-equiv="refresh" content="1"><title>Metabase</title><h1>Starting up</h1>`;
 
 /** Answers everything outside /api. Like Metabase, it gives 200 and the app for any path. */
@@ -24,6 +25,7 @@ export async function answerPage(exchange: Exchange, devServer: DevServer, subPa
   if (path.startsWith("/app/dist/")) {
     return faults.staticBuild ? sendFile(exchange, (await devServer.staticBuild()).folder) : sendNotFound(exchange);
   }
+  if (faults.frontEndUnbuilt) return sendText(exchange, 500, NO_TEMPLATE);
 
   const nonce = randomBytes(9).toString("hex");
   const assets = faults.staticBuild

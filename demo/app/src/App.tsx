@@ -5,6 +5,8 @@ import { ErrorPage } from "./errors/ErrorPage";
 import { HomePage } from "./home/HomePage";
 import { redirect, redirectToLogin, useLocation } from "./location";
 import { LoginPage } from "./login/LoginPage";
+import { AskPage } from "./metabot/AskPage";
+import { MetricPage } from "./metric/MetricPage";
 import { Shell } from "./nav/Shell";
 import { QuestionPage } from "./question/QuestionPage";
 import { showErrorPage, useSelector } from "./store";
@@ -21,6 +23,8 @@ function Page({ path }: { path: string }) {
 
   if (errorPage) return <ErrorPage status={errorPage.status} />;
   if (path === "/") return <HomePage />;
+  if (path === "/question/ask") return <AskPage />;
+  if (path === "/metric/1") return <MetricPage id={1} />;
   if (kind === "dashboard") return <DashboardPage id={parseInt(id)} />;
   if (kind === "question") return <QuestionPage id={parseInt(id)} />;
   if (kind === "public/dashboard") return <PublicDashboardPage uuid={id} />;

@@ -1,4 +1,4 @@
-import type { Dataset } from "./types";
+import type { Dataset, Filter } from "./types";
 
 export class ApiError extends Error {
   constructor(readonly status: number) {
@@ -15,7 +15,7 @@ export async function request<Reply>(method: string, path: string, body?: object
   return JSON.parse(text);
 }
 
-export function runQuery(method: "GET" | "POST", path: string): Promise<Dataset> {
-  const body = method === "POST" ? { parameters: [] } : undefined;
+export function runQuery(method: "GET" | "POST", path: string, parameters: Filter[] = []): Promise<Dataset> {
+  const body = method === "POST" ? { parameters } : undefined;
   return request<Dataset>(method, path, body).catch((error) => ({ status: "failed", error: String(error) }));
 }

@@ -47,12 +47,27 @@ export interface Tab {
 export interface Dashboard extends Entity {
   tabs: Tab[];
   dashcards: DashCard[];
+  parameters?: { id: string; name: string; slug: string }[];
+  last_used_param_values?: FilterValues;
+}
+
+/** By the parameter's id. */
+export type FilterValues = Record<string, string>;
+
+export interface Filter {
+  id: string;
+  name: string;
+  value: string | null;
+}
+
+export interface MetricQuery {
+  expression: ["metric", { "lib/uuid": string }, number];
 }
 
 export type Row = [label: string, value: number, ...details: string[]];
 
 export interface Table {
-  cols: { display_name: string }[];
+  cols: { display_name: string; "lib/source-uuid"?: string }[];
   rows: Row[];
 }
 

@@ -8,6 +8,7 @@ import { PageWidth } from "../ui/PageWidth.styled";
 import { Footer, FooterLink, Grid, GridItem, TabButton } from "./Dashboard.styled";
 import { DashCard } from "./DashCard";
 import { FilterBar } from "./FilterBar";
+import { filtersOf } from "./filters";
 import { type CardLoader, useDatasets } from "./use-datasets";
 
 const FILTERS = [
@@ -29,6 +30,7 @@ export function Dashboard({ dashboard, load }: { dashboard: DashboardData; load:
 
   const dashcards = dashboard.dashcards.filter((dashcard) => dashcard.dashboard_tab_id === (selectedTab?.id ?? null));
   const datasets = useDatasets(dashcards, load);
+  const filters = filtersOf(dashboard)?.map(({ name, value }) => ({ name, value: value ?? "All" }));
 
   return (
     <div data-testid="dashboard">
@@ -44,7 +46,7 @@ export function Dashboard({ dashboard, load }: { dashboard: DashboardData; load:
         )}
       </EntityHeader>
       <PageWidth>
-        <FilterBar filters={FILTERS} />
+        <FilterBar filters={filters ?? FILTERS} />
         {bootstrap.faults.randomElement && (
           <Box mb="md" c="text-secondary" data-testid="visitor-number">{`Visitor ${visitorNumber}`}</Box>
         )}

@@ -5,12 +5,14 @@ import { bootstrap } from "../bootstrap";
 import { Loading } from "../ui/Loading";
 import { Dashboard } from "./Dashboard";
 import { EmbedFrame } from "./Dashboard.styled";
+import { filtersOf } from "./filters";
 import type { CardLoader } from "./use-datasets";
 
 export function DashboardPage({ id }: { id: number }) {
   const dashboard = useResource<DashboardData>(`dashboard/${id}`);
+  const filters = dashboard && filtersOf(dashboard);
   const load: CardLoader = (dashcard) =>
-    runQuery("POST", `dashboard/${id}/dashcard/${dashcard.id}/card/${dashcard.card.id}/query`);
+    runQuery("POST", `dashboard/${id}/dashcard/${dashcard.id}/card/${dashcard.card.id}/query`, filters);
   if (dashboard?.id === 1 && bootstrap.faults.pageCrash) throw new Error("The dashboard crashed");
   return dashboard ? <Dashboard dashboard={dashboard} load={load} /> : <Loading />;
 }

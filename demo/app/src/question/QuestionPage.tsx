@@ -6,6 +6,7 @@ import { useResource } from "../api/use-resource";
 import { EntityHeader } from "../ui/EntityHeader";
 import { Loading } from "../ui/Loading";
 import { Visualization } from "../visualizations/Visualization";
+import { NewcomerModal } from "./NewcomerModal";
 
 export function QuestionPage({ id }: { id: number }) {
   const card = useResource<Card>(`card/${id}`);
@@ -27,6 +28,7 @@ export function QuestionPage({ id }: { id: number }) {
           <Box data-testid="execution-time">{`${dataset.running_time} ms`}</Box>
         </Flex>
       )}
+      <NewcomerModal />
     </Flex>
   );
 }
