@@ -1,3 +1,5 @@
+import { setTimeout as pause } from "node:timers/promises";
+import { codeOf } from "../common/user-error.js";
 import { awaitBuild, type DevServer, DevServerProblem, type WaitOptions } from "./build.js";
 import { openBundlerServer } from "./bundler-server.js";
 import { serverDown } from "./connection.js";
@@ -15,16 +17,44 @@ export interface DevServerOptions extends WaitOptions {
   command: string | undefined;
   /** Where the command runs. */
   cwd: string;
+  /** How long a dev server that the page names may take to start listening. By default it has to be listening now. */
+  startMs?: number;
 }
+
+const POLL_MS = 500;
 
 /** The client that rspack and webpack add to a bundle has the socket's address in its module name. */
 const SOCKET_CLIENT = /dev-server\/client\/index\.js\?(protocol=[^"\\\s]*)/;
 
 /** Finds what rebuilds the app's code. Throws a UserError if nothing does. */
 export async function openDevServer(options: DevServerOptions): Promise<DevServer> {
-  const { appUrl, html, command, cwd } = options;
+  const { command, cwd, startMs = 0, signal, onWait } = options;
   if (command) return useRebuildCommand(command, cwd, options);
 
+  // A page that is left from an earlier build names the dev server before that has opened its port.
+  const deadline = Date.now() + startMs;
+  for (;;) {
+    try {
+      return await findDevServer(options);
+    } catch (error) {
+      const isNotListening = error instanceof DevServerProblem && codeOf(error.cause) === "ECONNREFUSED";
+      if (!isNotListening || startMs === 0) throw error;
+      if (Date.now() > deadline) {
+        throw new DevServerProblem(
+          "start",
+          `${error.problem} Waited ${startMs / 1000} s for it to start.`,
+          "If it is still starting, wait for it or raise --timeout. Otherwise start it.",
+          { cause: error.cause },
+        );
+      }
+    }
+    onWait("Waiting for the dev server to start listening");
+    await pause(POLL_MS, undefined, { signal });
+  }
+}
+
+async function findDevServer(options: DevServerOptions): Promise<DevServer> {
+  const { appUrl, html } = options;
   const scripts = ownScripts(html, appUrl);
   const viteClient = scripts.find(({ pathname }) => pathname.endsWith("/@vite/client"));
   if (viteClient) {
