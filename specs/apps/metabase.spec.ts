@@ -1,13 +1,21 @@
+import { randomUUID } from "node:crypto";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect } from "@playwright/test";
 import { Client } from "../../src/apps/metabase/client.js";
 import { listCollection } from "../../src/apps/metabase/collection.js";
+import { RememberedFilters } from "../../src/apps/metabase/remembered-filters.js";
 import { Replay } from "../../src/apps/metabase/replay.js";
 import { ReplyStore } from "../../src/apps/metabase/reply-store.js";
+import { RequestFailures } from "../../src/apps/metabase/request-failures.js";
 import { withThemeInHash } from "../../src/apps/metabase/routes.js";
 import { accountKey } from "../../src/apps/metabase/scheme-journal.js";
+import { openDevServer } from "../../src/rebuild/dev-server.js";
 import { test } from "../support/demo.js";
+import { startSite } from "../support/site.js";
+
+const replyOf = (status, json = {}) => ({ status, headers: {}, body: Buffer.from(JSON.stringify(json)) });
+const requestOf = (method, path, json) => ({ method, path, body: json && Buffer.from(JSON.stringify(json)) });
 
 test("a collection gives each tab and question, through paging and nested collections", async ({ demo }) => {
   const client = new Client(demo.url, 60_000, { "x-api-key": demo.apiKey });
@@ -86,6 +94,43 @@ test.describe("replay", () => {
     expect(await load().ask("GET", "/api/session/properties")).toBe(4);
   });
 
+  test("covers each POST that only reads, and outlasts those and telemetry", async ({ cli }) => {
+    const load = serverOf(cli);
+    const paths = ["metric/dataset", "metric/breakout-values", "dataset/query_metadata", "dataset/parameter/values"];
+    const askAll = ({ ask }) => Promise.all(paths.map((path) => ask("POST", `/api/${path}`, "{}")));
+    const first = await askAll(load());
+
+    const second = load();
+    second.settled();
+    await second.ask("POST", "/api/analytics/internal");
+    expect(await askAll(second)).toEqual(first);
+  });
+
+  test("looks past the random ids of clauses, and answers each load with its own", async ({ cli }) => {
+    const store = new ReplyStore(cli.folder);
+    let answers = 0;
+    async function ask(sortedBy, value) {
+      const ids = [randomUUID(), randomUUID()];
+      const query = { aggregation: ids.map((id) => ["count", { "lib/uuid": id }]), sort: ids[sortedBy], value };
+      const askServer = async () => replyOf(202, { answer: ++answers, ids });
+      const reply = await new Replay(store, "page", "all").answer(requestOf("POST", "/api/dataset", query), askServer);
+      const json = JSON.parse(reply.body.toString());
+      expect(json.ids).toEqual(ids);
+      return json.answer;
+    }
+    const value = randomUUID();
+    expect([await ask(0, value), await ask(0, value), await ask(1, value), await ask(0, randomUUID())]).toEqual([
+      1, 1, 2, 3,
+    ]);
+  });
+
+  test("lets a second try reach the server", async ({ cli }) => {
+    const replay = new Replay(new ReplyStore(cli.folder), "page", "all");
+    const ask = async (status) =>
+      (await replay.answer(requestOf("GET", "/api/card/1"), async () => replyOf(status))).status;
+    expect([await ask(503), await ask(200)]).toEqual([503, 200]);
+  });
+
   test("gives two loads that ask at the same moment one answer", async ({ cli }) => {
     const load = serverOf(cli);
     expect(await Promise.all([load().ask("POST", QUERY), load().ask("POST", QUERY)])).toEqual([1, 1]);
@@ -127,4 +172,100 @@ test("a public page keeps its other options beside the theme", () => {
   expect(withThemeInHash("/public/dashboard/a?x=1#theme=transparent&titled=false", "dark")).toBe(
     "/public/dashboard/a?x=1#titled=false&theme=night",
   );
+});
+
+for (const [method, path, statuses, isFailure] of [
+  ["GET", "/api/collection/1/items?limit=5", [500], true],
+  ["GET", "/api/collection/1/items?limit=5", [503, 200], false],
+  ["GET", "/api/ee/library", [402], false],
+  ["GET", "/api/setting/version-info", [500], false],
+  ["GET", "/api/premium-features/token/status", [502], false],
+  ["POST", "/api/analytics/internal", [500], false],
+  ["POST", "/api/activity/recents", [500], false],
+  ["POST", "/api/dataset/query_metadata", [500], true],
+  ["POST", "/api/dataset/query_metadata", [403], false],
+  ["POST", "/api/metric/breakout-values", [400], true],
+]) {
+  test(`${statuses.join(" then ")} for ${method} ${path} ${isFailure ? "fails" : "spares"} the page`, () => {
+    const failures = new RequestFailures();
+    for (const status of statuses) failures.answered(requestOf(method, path), replyOf(status));
+    expect(failures.first).toEqual(isFailure ? expect.stringContaining(path.split("?")[0]) : undefined);
+  });
+}
+
+test.describe("remembered filters", () => {
+  const QUERY = "/api/dashboard/pivot/1/dashcard/2/card/3/query";
+  const dashboard = {
+    id: 1,
+    parameters: [{ id: "plain" }, { id: "preset", default: ["x"] }],
+    last_used_param_values: { plain: ["mine"], preset: ["mine"] },
+  };
+
+  /** Gives the values of each query that reaches the server, and what the user is told. */
+  async function runQuery(filter, { answer = async () => replyOf(202), statusOfNext = 202 } = {}) {
+    const [sent, notices] = [[], []];
+    const note = ({ parameters }) => sent.push(parameters.map(({ value }) => value));
+    const client = new Client("http://metabase.test", 0);
+    client.call = async (_, { json }) => (note(json), replyOf(statusOfNext));
+    const filters = new RememberedFilters(client, { notice: (text) => notices.push(text) });
+    await filters.forward(requestOf("GET", "/api/dashboard/1"), async () => replyOf(200, dashboard));
+    await filters
+      .forward(requestOf("POST", QUERY, { parameters: [filter] }), (body) => (note(JSON.parse(body)), answer()))
+      .catch(() => {});
+    await filters.finish();
+    return { sent, notices };
+  }
+
+  for (const [name, filter, sent] of [
+    ["an empty filter is not sent", { id: "plain", value: null }, [[]]],
+    ["the user's own value needs no putting back", { id: "plain", value: ["mine"] }, [[["mine"]]]],
+    ["another value is put back", { id: "plain", value: ["run"] }, [[["run"]], [["mine"]]]],
+    ["a cleared default is sent", { id: "preset", value: null }, [[null], [["mine"]]]],
+    [
+      "an empty SQL variable is sent",
+      { id: "plain", value: null, target: ["variable", ["template-tag", "a"]] },
+      [[null], [["mine"]]],
+    ],
+  ]) {
+    test(name, async () => expect(await runQuery(filter)).toEqual({ sent, notices: [] }));
+  }
+
+  test("are put back after a query that was cut off, or the user is told", async () => {
+    const answer = () => Promise.reject(new Error("Stopped"));
+    expect(await runQuery({ id: "plain", value: ["run"] }, { answer, statusOfNext: 401 })).toEqual({
+      sent: [[["run"]], [["mine"]]],
+      notices: [expect.stringContaining("Dashboard 1 may now open with this run's filter values")],
+    });
+  });
+});
+
+test.describe("a dev server that may still be starting", () => {
+  const open = (appUrl, html, options) =>
+    openDevServer({ appUrl, html, cwd: "", timeoutMs: 60_000, signal: new AbortController().signal, ...options });
+
+  test("is waited for, and named if it never listens", async ({ demo }) => {
+    const html = await (await fetch(demo.url)).text();
+    await demo.devServer.stop();
+    await expect(open(demo.url, html, { startMs: 100, onWait() {} })).rejects.toThrow(
+      `${demo.devServerUrl} is not answering (ECONNREFUSED). Waited 0.1 s`,
+    );
+
+    let starting;
+    const server = await open(demo.url, html, {
+      startMs: 120_000,
+      onWait: () => (starting ??= demo.devServer.start()),
+    });
+    await Promise.all([starting, server.close()]);
+    expect(server.kind).toBe("rspack");
+  });
+
+  test("is not waited for by a static build", async () => {
+    const site = await startSite({ "/main.js": "" });
+    const waits = [];
+    const options = { startMs: 600_000, onWait: (text) => waits.push(text) };
+    await expect(open(site.url, '<script src="/main.js"></script>', options).finally(site.stop)).rejects.toThrow(
+      "static build",
+    );
+    expect(waits.join()).not.toContain("listening");
+  });
 });

@@ -32,4 +32,6 @@ export const DEV_SERVER_ADVICE: DevServerAdvice = {
 /** Whether a change to this file can alter what the API answers. */
 export const isBackendFile = (path: string) => BACKEND.test(path);
 
+export const isRecentsFile = (path: string) => isBackendFile(path) && path.includes("/activity_feed/");
+
 export const serverMayRead = (path: string) => isBackendFile(path) || RESOURCES.test(path);

@@ -4,12 +4,14 @@ import { UserError } from "../../common/user-error.js";
 import type { Adapter, App, Connection, Replaying } from "../app.js";
 import { awaitServer } from "../await-server.js";
 import { fetchPage } from "../fetch-page.js";
-import { DEV_SERVER_ADVICE, isBackendFile, serverMayRead, UNWATCHED } from "./checkout.js";
+import { awaitFrontEnd, lacksTemplate } from "./await-front-end.js";
+import { DEV_SERVER_ADVICE, isBackendFile, isRecentsFile, serverMayRead, UNWATCHED } from "./checkout.js";
 import { Client } from "./client.js";
 import { listCollection } from "./collection.js";
 import { borrowScheme } from "./color-scheme.js";
 import { type Instance, openMetabasePage } from "./open-page.js";
 import { recoverSchemes } from "./recover-schemes.js";
+import { RememberedFilters } from "./remembered-filters.js";
 import { Replay, type ReplayScope } from "./replay.js";
 import { ReplyStore } from "./reply-store.js";
 import { isForSignedOut } from "./routes.js";
@@ -35,6 +37,11 @@ const QUIRKS = {
   hide: [testId("undo-list"), testId("status-root-container")],
   fixedText: [
     { selector: testId("greeting-message"), text: "Hello there" },
+    // Metabot's title has no test id. The sidebar's chat uses the same outer one, with no button inside.
+    {
+      selector: `${testId("metabot-empty-chat-info")}:has(${testId("metabot-send-message")}) > :first-child > :last-child`,
+      text: "What would you like to know?",
+    },
     { selector: testId("execution-time"), text: "100 ms" },
     {
       selector: `${testId("revision-history-button")}, ${testId("revision-history-text")}`,
@@ -45,9 +52,16 @@ const QUIRKS = {
 
 export const metabase: Adapter = { kind: "metabase", healthPath: HEALTH, recognises, connect, recover: recoverSchemes };
 
-/** While Metabase starts, its pages are a splash with none of the usual tags, and only its health says what it is. */
-async function recognises({ url, settings, host }: Connection, frontPage: string): Promise<boolean> {
+async function recognises(connection: Connection, frontPage: string): Promise<boolean> {
   if (frontPage.includes("_metabaseBootstrap")) return true;
+  if (!lacksTemplate(frontPage) && !(await hasMetabaseHealth(connection))) return false;
+  // Here as well as in `connect`, since `doctor` gives this step a short limit.
+  await awaitFrontEnd(connection);
+  return true;
+}
+
+/** While Metabase starts, its pages are a splash with none of the usual tags, and only its health says what it is. */
+async function hasMetabaseHealth({ url, settings, host }: Connection): Promise<boolean> {
   const health = await new Client(url, settings.timeoutMs).call(HEALTH, { signal: host.signal });
   return "x-metabase-version" in health.headers || Object(jsonOf(health)).status === "initializing";
 }
@@ -55,7 +69,10 @@ async function recognises({ url, settings, host }: Connection, frontPage: string
 async function connect(connection: Connection): Promise<App> {
   const { url, replay, host } = connection;
   await awaitServer(connection, HEALTH);
-  const instance = await enter(connection);
+  await awaitFrontEnd(connection);
+  const entered = await enter(connection);
+  const instance = { ...entered, filters: new RememberedFilters(entered.client, host.progress) };
+  connection.defer(() => instance.filters.finish());
   const store = replay && new ReplyStore(replay.dir);
   const scope = replay && scopeOf(replay);
   return {
@@ -72,10 +89,12 @@ async function connect(connection: Connection): Promise<App> {
 
 function scopeOf({ changedPaths }: Replaying): ReplayScope | undefined {
   if (!changedPaths) return "recents";
-  return changedPaths.some(isBackendFile) ? undefined : "all";
+  // A shared reply would hide the effect of a change to the code that gives it.
+  if (changedPaths.some(isRecentsFile)) return undefined;
+  return changedPaths.some(isBackendFile) ? "recents" : "all";
 }
 
-async function enter(connection: Connection): Promise<Instance> {
+async function enter(connection: Connection): Promise<Omit<Instance, "filters">> {
   const { url, settings, host } = connection;
   const { signal } = host;
   const anonymous = new Client(url, settings.timeoutMs);

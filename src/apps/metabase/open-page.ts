@@ -8,6 +8,7 @@ import type { SetTheme } from "./color-scheme.js";
 import { closeSidebar, readState, rereadSettings, showsTheme } from "./in-page.js";
 import { redirectFailure, SHOWN_ERRORS } from "./page-failures.js";
 import { ApiProxy } from "./proxy.js";
+import type { RememberedFilters } from "./remembered-filters.js";
 import type { Replay } from "./replay.js";
 import { isForSignedOut, isShared, markerOf, withThemeInHash } from "./routes.js";
 
@@ -22,11 +23,12 @@ export interface Instance {
   hasSetting: boolean;
   /** Undefined when the setting must not be written. Each page is then told that it has the value we want. */
   setTheme: SetTheme | undefined;
+  filters: RememberedFilters;
 }
 
 export async function openMetabasePage(
   page: Page,
-  { client, hasSetting, setTheme }: Instance,
+  { client, hasSetting, setTheme, filters }: Instance,
   request: PageRequest,
   replay: Replay | undefined,
 ): Promise<OpenPage> {
@@ -39,6 +41,7 @@ export async function openMetabasePage(
     url: client.url,
     authHeaders: isForSignedOut(path) ? {} : client.authHeaders,
     replay,
+    filters,
     pretendedScheme: () => (followsSetting && !setTheme ? wanted : undefined),
   });
   request.intercept((asked) => proxy.answer(asked));
@@ -55,11 +58,12 @@ export async function openMetabasePage(
     async inspect() {
       const marker = markerOf(path);
       const { hasMarker, isLoadingCards, error } = await page.evaluate(readState, marker);
-      const [failedRequest] = proxy.failures;
-      const isPageError = error !== undefined && error !== "card-failed";
+      const failedRequest = proxy.failures.first;
+      // These explain a failed request. Any other error on the page is explained by one.
+      const isRefused = error === "missing" || error === "forbidden";
       const failure =
         redirectFailure(path, page.url().slice(client.url.length)) ??
-        (failedRequest && !isPageError
+        (failedRequest && !isRefused
           ? new PageFailure(failedRequest, "A page without its data proves nothing. Fix that, then run again.")
           : error && SHOWN_ERRORS[error]());
       const pending = [

@@ -1,10 +1,11 @@
 import { randomUUID } from "node:crypto";
 import type { Answer, TabRequest } from "../../capture/gateway.js";
-import { jsonOf, type Reply, send } from "../../common/http.js";
-import { messageOf, UserError } from "../../common/user-error.js";
+import { type Reply, send } from "../../common/http.js";
 import type { Theme } from "../../model/report.js";
+import { pretend } from "./pretend.js";
+import type { RememberedFilters } from "./remembered-filters.js";
 import type { Replay } from "./replay.js";
-import { isQuery, pathnameOf } from "./routes.js";
+import { RequestFailures } from "./request-failures.js";
 
 // The reply is read whole and unencoded, and a conditional request would leave nothing to replay.
 const DROPPED_ON_THE_WAY_OUT = ["accept-encoding", "if-none-match", "if-modified-since", "content-length", "host"];
@@ -13,6 +14,7 @@ export interface ProxyOptions {
   url: string;
   authHeaders: Record<string, string>;
   replay: Replay | undefined;
+  filters: RememberedFilters;
   /** The scheme to tell the page that the user has, where the real setting may not be written. */
   pretendedScheme(): Theme | undefined;
 }
@@ -24,8 +26,7 @@ export interface ProxyOptions {
 export class ApiProxy {
   /** A cookie for the tab. Other programs can reach its gateway too, and without this they get no credentials. */
   readonly pass = { name: "mb-visual-check.PASS", value: randomUUID() };
-  /** Sentences about queries that failed, and about requests that the server never answered. */
-  readonly failures: string[] = [];
+  readonly failures = new RequestFailures();
   readonly #closed = new AbortController();
 
   constructor(private readonly options: ProxyOptions) {}
@@ -35,25 +36,24 @@ export class ApiProxy {
   }
 
   async answer(request: TabRequest): Promise<Answer | undefined> {
-    const { url, replay } = this.options;
+    const { url, replay, filters, pretendedScheme } = this.options;
     const path = request.url.slice(url.length);
     const isApi = path.startsWith("/api/");
     const isOurs = request.url.startsWith(`${url}/`) && request.headers.cookie?.includes(this.pass.value);
     if (!isOurs || !(isApi || request.headers.accept?.startsWith("text/html"))) return undefined;
 
     const call = { method: request.method, path, body: request.body };
-    const askServer = () => this.#forward(request);
+    const askServer = () => filters.forward(call, (body) => this.#forward({ ...request, body }));
     let reply: Reply;
     try {
       reply = await (isApi && replay ? replay.answer(call, askServer) : askServer());
     } catch (error) {
-      const reason = error instanceof UserError ? error.problem : messageOf(error);
-      this.failures.push(`${call.method} ${pathnameOf(path)} failed. ${reason}`);
+      this.failures.unanswered(call, error);
       throw error;
     }
-    const failure = isQuery(call) && queryFailure(reply);
-    if (failure) this.failures.push(`The query ${pathnameOf(path)} failed: ${failure}`);
-    return { status: reply.status, headers: headersForPage(reply), body: Buffer.from(this.#pretend(path, reply)) };
+    if (isApi) this.failures.answered(call, reply);
+    const body = Buffer.from(pretend(path, reply, pretendedScheme()));
+    return { status: reply.status, headers: headersForPage(reply), body };
   }
 
   #forward({ url, method, body, headers }: TabRequest): Promise<Reply> {
@@ -70,26 +70,6 @@ export class ApiProxy {
       signal: AbortSignal.any([this.#closed.signal]),
     });
   }
-
-  /** The front end reads the scheme twice: from a tag in the page, then from the session's properties. */
-  #pretend(path: string, reply: Reply): Buffer | string {
-    const scheme = this.options.pretendedScheme();
-    if (!scheme || reply.status !== 200) return reply.body;
-    if (pathnameOf(path) === "/api/session/properties") {
-      return JSON.stringify({ ...Object(jsonOf(reply)), "color-scheme": scheme });
-    }
-    if (path.startsWith("/api/")) return reply.body;
-    return reply.body.toString().replace(/(<script[^>]*id="_metabaseUserColorScheme"[^>]*>)[^<]*/, `$1"${scheme}"`);
-  }
-}
-
-/** An early failure has an error status. An older Metabase answers 202 and says so in the body. */
-function queryFailure(reply: Reply): string | undefined {
-  if (reply.status < 400 && !reply.body.includes('"failed"')) return undefined;
-  const { status, error, message }: Record<string, unknown> = Object(jsonOf(reply));
-  if (reply.status < 400 && status !== "failed") return undefined;
-  const said = [error, message].find((text) => typeof text === "string");
-  return said?.slice(0, 300) ?? `status ${reply.status}`;
 }
 
 function headersForPage({ headers }: Reply): Answer["headers"] {

@@ -1,23 +1,19 @@
 import { digestOf } from "../../common/digest.js";
 import type { Reply } from "../../common/http.js";
+import { ClauseIds } from "./clause-ids.js";
+import { type ApiRequest, changesData, onlyReads } from "./endpoints.js";
 import type { ReplyStore } from "./reply-store.js";
-import { isQuery } from "./routes.js";
 
-/** Which API replies both sides share: all that only read, or just those that viewing a page changes. */
+/** Which API replies both sides share: all that only read, or just those that differ from one load to the next. */
 export type ReplayScope = "all" | "recents";
 
 // These carry the theme, which has to change between shots.
 const ALWAYS_LIVE = /^\/api\/(session|setting|health)\b/;
 const RECENTS = /^\/api\/activity\/(recents|recent_views|popular_items|most_recently_viewed)/;
+// The server draws these at random.
+const SUGGESTIONS = /^\/api\/(ee\/)?metabot[^?]*\/prompt-suggestions\b/;
 // A page that asks the same thing this often before it has settled is waiting for the answer to change.
 const ASKINGS_OF_A_WAIT = 3;
-
-export interface ApiRequest {
-  method: string;
-  /** From `/api` on, with the query. */
-  path: string;
-  body: Buffer | undefined;
-}
 
 /**
  * Gives every load of a page the API replies that its first load got, since viewing a page changes recents and data
@@ -40,24 +36,33 @@ export class Replay {
     this.#hasSettled = true;
   }
 
-  answer(request: ApiRequest, askServer: () => Promise<Reply>): Promise<Reply> {
+  async answer(request: ApiRequest, askServer: () => Promise<Reply>): Promise<Reply> {
     const { method, path, body } = request;
-    const onlyReads = method === "GET" || isQuery(request);
     // What a scenario has changed must show, so the stored replies no longer hold.
-    if (!onlyReads && this.#hasSettled) this.#hasWritten = true;
-    const isInScope = this.scope === "all" ? !ALWAYS_LIVE.test(path) : RECENTS.test(path);
-    if (!onlyReads || this.#hasWritten || !isInScope) return askServer();
+    if (this.#hasSettled && changesData(request)) this.#hasWritten = true;
+    const isInScope = this.scope === "all" ? !ALWAYS_LIVE.test(path) : RECENTS.test(path) || SUGGESTIONS.test(path);
+    if (!onlyReads(request) || this.#hasWritten || !isInScope) return askServer();
 
-    const key = digestOf(
-      `${this.page} ${method} ${path} ${body ?? ""}`.replace(/(dashboard_load_id"?[=:]"?)[\w-]+/g, "$1"),
-    );
+    const asked = `${method} ${path} ${body ?? ""}`.replace(/(dashboard_load_id"?[=:]"?)[\w-]+/g, "$1");
+    const ids = new ClauseIds(asked);
+    const key = digestOf(`${this.page} ${ids.numberRequest(asked)}`);
+    return ids.restoreReply(await this.#shared(key, async () => ids.numberReply(await askServer())));
+  }
+
+  async #shared(key: string, askServer: () => Promise<Reply>): Promise<Reply> {
     const askings = (this.#askings.get(key) ?? 0) + 1;
     this.#askings.set(key, askings);
     const isWaiting = !this.#hasSettled && askings > ASKINGS_OF_A_WAIT;
-    const reply = isWaiting
+    const coming = isWaiting
       ? this.store.renew(key, askServer)
       : (this.#replies.get(key) ?? this.store.get(key, askServer));
-    this.#replies.set(key, reply);
-    return reply;
+    this.#replies.set(key, coming);
+    let reply: Reply | undefined;
+    try {
+      return (reply = await coming);
+    } finally {
+      // A page that tries again after a failure has to reach the server.
+      if (!reply || reply.status >= 500) this.#replies.delete(key);
+    }
   }
 }

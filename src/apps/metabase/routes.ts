@@ -1,5 +1,3 @@
-const QUERY = /^\/api\/(?:(?:dashboard|card)\/.*\/query|dataset(?:\/pivot)?)$/;
-const SHARED_QUERY = /^\/api\/(?:public|embed)\/.*\/(?:card\/\d+|query)$/;
 const MARKERS: [RegExp, string][] = [
   [/^\/(public|embed)\/(dashboard|question)\//, '[data-testid="embed-frame"]'],
   [/^\/dashboard\/\d/, '[data-testid="dashboard"]'],
@@ -9,11 +7,6 @@ const MARKERS: [RegExp, string][] = [
 ];
 
 export const pathnameOf = (path: string) => path.replace(/[?#].*/s, "");
-
-/** Whether the request runs a card's query. Those are POSTs that change nothing, except on shared pages. */
-export function isQuery({ method, path }: { method: string; path: string }): boolean {
-  return (method === "POST" ? QUERY : SHARED_QUERY).test(pathnameOf(path));
-}
 
 /** Public and embedded pages ignore the user's setting, and take their theme from the hash. */
 export function isShared(path: string): boolean {
