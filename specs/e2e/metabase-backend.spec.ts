@@ -90,3 +90,15 @@ test.describe("a front end that is not built yet", () => {
     }
   });
 });
+
+test("a dev server that is not listening yet is waited for, though not by doctor", async ({ demo, cli }) => {
+  await demo.apply(smallChange);
+  await demo.devServer.stop();
+  expect((await cli.run(["doctor"])).output).toContain("is not answering (ECONNREFUSED). Start it");
+
+  const run = cli.start(["/question/1", ...ONE_SHOT]);
+  await run.printed("Waiting for the dev server to start listening");
+  await demo.devServer.start();
+
+  expect(verdictsByPage((await run.done).report)).toEqual({ "/question/1": "same" });
+});

@@ -57,7 +57,9 @@ export async function* diagnose(settings: Settings, host: Host): AsyncGenerator<
     const server = await check("Server", async () => {
       const timeoutMs = Math.min(settings.timeoutMs, LONGEST_WAIT_FOR_SERVER_MS);
       const impatient = { ...connection, settings: { ...settings, timeoutMs } };
-      const { adapter } = await recogniseApp(impatient);
+      const { adapter, frontPage } = await recogniseApp(impatient);
+      // An app that the config names is not asked, and Metabase waits there for its front end.
+      if (settings.app !== "auto") await adapter.recognises(impatient, frontPage);
       await awaitServer(impatient, adapter.healthPath);
       return `${settings.url} answers.`;
     });
@@ -73,7 +75,7 @@ export async function* diagnose(settings: Settings, host: Host): AsyncGenerator<
     const checkDevServer = async () => {
       if (settings.rebuild) return `The command \`${settings.rebuild}\` rebuilds the app. It was not run.`;
       const page = app ?? { html: await fetchPage(connection, "/"), devServerAdvice: {} };
-      const devServer = await openDevServerOf(page, { ...host, settings, defer: undo.defer });
+      const devServer = await openDevServerOf(page, { ...host, settings, defer: undo.defer }, 0);
       await devServer.current();
       return `${devServer.kind} is watching, and its last build has no errors.`;
     };

@@ -67,11 +67,12 @@ export async function fromGit(run: RunContext, base: { base?: string; since?: st
 export async function openDevServerOf(
   app: Pick<App, "html" | "devServerAdvice">,
   { settings, signal, progress, defer }: Pick<RunContext, "settings" | "signal" | "progress" | "defer">,
+  startMs = settings.timeoutMs,
 ) {
   const { url: appUrl, rebuild: command, rebuildCwd: cwd, timeoutMs } = settings;
   const onWait = (text: string) => progress.detail(text);
   try {
-    const devServer = await openDevServer({ appUrl, html: app.html, command, cwd, timeoutMs, signal, onWait });
+    const devServer = await openDevServer({ appUrl, html: app.html, command, cwd, timeoutMs, startMs, signal, onWait });
     defer(() => devServer.close());
     return devServer;
   } catch (error) {

@@ -2,17 +2,19 @@
 import type { Matching } from "../match/match-nodes.js";
 import { findWithin, isElement, lineage, type TreeNode } from "../tree.js";
 
+const SELF_NAMED = ["button", "main", "dialog", "form", "table", "label", "article", "header", "footer"];
 const ROLES: Record<string, string> = {
-  ...{ button: "button", nav: "navigation", main: "main", aside: "complementary", dialog: "dialog", form: "form" },
-  ...{ ul: "list", ol: "list", li: "listitem", table: "table", th: "columnheader", label: "label", article: "article" },
-  ...{
-    select: "combobox",
-    textarea: "textbox",
-    fieldset: "group",
-    header: "header",
-    footer: "footer",
-    hr: "separator",
-  },
+  ...Object.fromEntries(SELF_NAMED.map((tag) => [tag, tag])),
+  nav: "navigation",
+  aside: "complementary",
+  ul: "list",
+  ol: "list",
+  li: "listitem",
+  th: "columnheader",
+  select: "combobox",
+  textarea: "textbox",
+  fieldset: "group",
+  hr: "separator",
 };
 
 export interface LostMeaning {
