@@ -1,6 +1,6 @@
 import { type Change, replaceIn } from "./change.js";
 
-export type Shot = `${"light" | "dark"}-${"desktop" | "narrow"}`;
+export type Shot = `${"light" | "dark"}-${"desktop" | "narrow" | `${number}x${number}`}`;
 
 /** One mistake, to be applied on top of the faithful migration. */
 export interface Slip {
@@ -9,8 +9,8 @@ export interface Slip {
   expected: {
     /** The shots of /dashboard/1 that differ. No other does. */
     shots: Shot[];
-    /** For "hover" and "focus", the page at rest is unchanged. */
-    state: "default" | "hover" | "focus";
+    /** For any but "default", the page at rest is unchanged. */
+    state: "default" | "hover" | "focus" | "active" | "disabled" | "touch";
     /** As an author would write it, so perhaps a shorthand. */
     property: string;
     /** The file to blame. For a deleted declaration, that is where it stood before the migration. */
@@ -137,7 +137,51 @@ const emotionSlips = [
   ]),
 ];
 
-export const slips: Slip[] = [...cssModuleSlips, ...stylePropSlips, ...emotionSlips];
+const before = (anchor: string, text: string): Edit => [anchor, text + anchor];
+const atWidth = (width: number): Shot[] => [`light-${width}x900`, `dark-${width}x900`];
+
+/** No pixel of the default shots shows these. */
+const hiddenSlips = [
+  ...slipsIn("src/dashboard/FilterBar.module.css", [
+    ["pillCursor", "cursor", before("  border-radius: var", "  cursor: default;\n")],
+    ["pillTransition", "transition", before("  border-radius: var", "  transition: color 1s;\n")],
+    ["deadPill", "pointer-events", before("  border-radius: var", "  pointer-events: none;\n")],
+    [
+      "pressedPill",
+      "opacity",
+      before(".dot", ".pill:active {\n  opacity: 0.5;\n}\n\n"),
+      { state: "active", shots: only("desktop") },
+    ],
+    [
+      "disabledPill",
+      "opacity",
+      before(".dot", ".pill:disabled {\n  opacity: 0.5;\n}\n\n"),
+      { state: "disabled", shots: only("desktop") },
+    ],
+    ...(
+      [
+        ["widePill", "(min-width: 1920px)", { shots: atWidth(1920) }],
+        ["phonePill", "(max-width: 639px)", { shots: atWidth(639) }],
+        ["touchPill", "(pointer: coarse)", { state: "touch", shots: only("desktop") }],
+      ] satisfies [string, string, Partial<Slip["expected"]>][]
+    ).map(([name, query, expected]): Entry => [
+      name,
+      "border-radius",
+      before(".dot", `@media ${query} {\n  .pill {\n    border-radius: 0;\n  }\n}\n\n`),
+      expected,
+    ]),
+  ]),
+  ...slipsIn("src/dashboard/CardTitle.module.css", [
+    [
+      "lostTitleEllipsis",
+      "text-overflow",
+      ["  text-overflow: ellipsis;\n", ""],
+      { file: "src/dashboard/CardTitle.styled.tsx" },
+    ],
+  ]),
+];
+
+export const slips: Slip[] = [...cssModuleSlips, ...stylePropSlips, ...emotionSlips, ...hiddenSlips];
 
 export function slipNamed(name: string): Slip {
   const slip = slips.find((known) => known.name === name);

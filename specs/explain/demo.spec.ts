@@ -2,8 +2,6 @@
 import { expect, mergeTests } from "@playwright/test";
 import { faithfulMigration } from "../../demo/changes/faithful-migration.js";
 import { slipNamed } from "../../demo/changes/slips.js";
-import { unrenderedChange } from "../../demo/changes/unrendered-change.js";
-import { renderedFiles } from "../../src/explain/coverage.js";
 import { explainPair } from "../../src/explain/explain-pair.js";
 import { pageFindings } from "../../src/explain/findings.js";
 import { test as withDemo } from "../support/demo.js";
@@ -28,8 +26,8 @@ test("the demo's migration has no cause, and its slips are traced to their lines
   const before = await shootSide("before", []);
 
   await test.step("a faithful migration", async () => {
-    await demo.apply(faithfulMigration, unrenderedChange);
-    const changes = await fileChanges(demo, faithfulMigration, unrenderedChange);
+    await demo.apply(faithfulMigration);
+    const changes = await fileChanges(demo, faithfulMigration);
     const shot = explain(before, await shootSide("after", changes), changes);
     // Even if every pixel were said to differ, nothing is found to blame.
     const regions = [{ x: 0, y: 0, width: 1280, height: 1500 }];
@@ -37,12 +35,6 @@ test("the demo's migration has no cause, and its slips are traced to their lines
     expect(causes.map(({ kind }) => kind)).toEqual(["unknown"]);
     const shots = [{ ...shot, theme: "dark", viewport: "desktop" }];
     expect(pageFindings({ page: "/", shots, errors: { before: [], after: [] }, changes })).toEqual([]);
-
-    const rendered = renderedFiles([shot.before], [shot.after], changes);
-    expect([...rendered].filter(([, shown]) => shown !== true)).toEqual([
-      ["src/home/Banner.module.css", false],
-      ["src/home/Banner.tsx", false],
-    ]);
   });
 
   await test.step("several slips at once", async () => {

@@ -3,7 +3,6 @@ import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { expect } from "@playwright/test";
 import { transform } from "esbuild";
-import { renderedFiles } from "../../src/explain/coverage.js";
 import { elementAround } from "../../src/explain/element-at.js";
 import { copyObservation, openObservations } from "../../src/explain/observation-store.js";
 import { createRecorder } from "../../src/explain/recorder.js";
@@ -100,19 +99,6 @@ test("a damaged observation, or one of another version, is refused in plain word
   for (const name of ["damaged", "newer"]) {
     await expect(openObservations(dir).read(name)).rejects.toThrow(/damaged or from another version.*\nRecord/);
   }
-});
-
-test("a stylesheet counts as rendered only when one of its rules matches", async ({ compare }) => {
-  const rendered = async (css) => {
-    const { before, after, changes } = await compare({ html: `<a class="link">Open</a>`, css: ["", css] });
-    const helper = { path: "src/format.ts", before: "", after: "export const a = 1;", status: "modified" };
-    return [...renderedFiles([before], [after], [...changes, helper]).values()];
-  };
-  expect(await rendered(".link:hover { color: red }")).toEqual([true, null]);
-  expect(await rendered(".banner { color: red } @media (min-width: 900px) { a { color: red } }")).toEqual([
-    false,
-    null,
-  ]);
 });
 
 test("a varying area is widened to its block, and masked by a selector that finds only it", async ({

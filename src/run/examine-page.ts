@@ -74,7 +74,8 @@ async function examinePair(pair: Pair, measure: Measurements, knownNoise: Unstab
     return { slot, pixels, difference: whole, causes: [], noise: keepsMoving ? varying : [], isDoubtful: false };
   }
 
-  const noise = followNoise(varying, { regions: whole.regions, views: await viewsOf([before, after], slot, measure) });
+  const views = await viewsOf([before, after], slot, measure);
+  const noise = followNoise(varying, { regions: whole.regions, views });
   const difference = await measure.compare(
     before,
     after,
@@ -86,14 +87,19 @@ async function examinePair(pair: Pair, measure: Measurements, knownNoise: Unstab
   }
 
   const causes = await restylingOfNoise(pair, noise, measure);
-  const evidence = { ...pixels, noiseWasRestyled: causes.length > 0, noiseHidesPage: hidesPage(noise, after.size) };
+  const evidence = {
+    ...pixels,
+    noiseWasRestyled: causes.length > 0,
+    noiseHidesPage: hidesPage(noise, after.size, views[1]),
+  };
   return {
     slot,
     pixels: evidence,
     difference: causes.length > 0 ? whole : difference,
     causes,
     noise,
-    isDoubtful: false,
+    // Only a second load of both sides tells a restyled element from one that merely varies.
+    isDoubtful: causes.length === 0 && pair.canRepeatBefore,
   };
 }
 

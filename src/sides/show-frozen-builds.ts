@@ -40,7 +40,7 @@ export async function showFrozenBuilds(
   };
 
   const checking = inBackground(findNewerAfter(builds, frozen));
-  run.phase("shoot", "Shooting both sides");
+  run.phase("shoot", "Your changes are back. Shooting both sides");
   const codeDiffers = await shootFrom(frozen, false);
   const newer = await checking;
   if (!newer) return codeDiffers;

@@ -1,7 +1,8 @@
 // Names the elements that vary on identical code. All boxes that go in or come out are in image pixels.
-import { area, grown } from "../explain/boxes.js";
+import { area, grown, overlap } from "../explain/boxes.js";
 import { elementAround } from "../explain/element-at.js";
 import type { Observation } from "../explain/observation.js";
+import { isText, treeOf } from "../explain/tree.js";
 import type { Box, Size, UnstableElement } from "../model/report.js";
 
 // Shadows and glyphs reach a little beyond an element's box.
@@ -40,15 +41,25 @@ export function followNoise(noise: UnstableElement[], { regions, views }: Variat
   return distinct([...noise, ...found.filter(({ mask }) => masks.has(mask))]);
 }
 
-/** Whether leaving the noise out would leave next to nothing to compare. */
-export function hidesPage(noise: UnstableElement[], { width, height }: Size): boolean {
-  return noise.some(({ mask, box }) => mask === "body" || mask === "html" || area(box) >= NEARLY_ALL * width * height);
+/** Whether leaving the noise out leaves nothing to compare. One small element that varies alone on its page does not count. */
+export function hidesPage(noise: UnstableElement[], { width, height }: Size, view: View | undefined): boolean {
+  const masks = new Set(noise.map(({ mask }) => mask));
+  if (masks.has("body") || masks.has("html")) return true;
+  if (masks.size < 2 && noise.every(({ box }) => area(box) < NEARLY_ALL * width * height)) return false;
+  if (!view?.observation) return false;
+  const texts = treeOf(view.observation).filter((node) => isText(node) && node.shown);
+  return texts.length > 0 && texts.every((text) => noise.some(({ box }) => overlap(box, inImage(text.box, view))));
+}
+
+function inImage(box: Box, { origin: { x, y }, scale }: View): Box {
+  return transformed(box, scale, -x * scale, -y * scale);
 }
 
 function elementsAround(views: View[], region: Box): UnstableElement[] {
-  return views.flatMap(({ observation, origin: { x, y }, scale }) => {
-    const found = observation && elementAround(observation, transformed(region, 1 / scale, x, y));
-    return found ? { ...found, box: transformed(grown(found.box, MARGIN), scale, -x * scale, -y * scale) } : [];
+  return views.flatMap((view) => {
+    const { observation, origin, scale } = view;
+    const found = observation && elementAround(observation, transformed(region, 1 / scale, origin.x, origin.y));
+    return found ? { ...found, box: inImage(grown(found.box, MARGIN), view) } : [];
   });
 }
 

@@ -38,11 +38,16 @@ export function readSources(root: string | undefined, changes: readonly FileChan
   return { resolvePath: createPathResolver(root, changes), changedTexts, definitions };
 }
 
-export function createLocator(sheet: { text: string; map?: string; file?: string }, sources: Sources): Locator {
+export function createLocator(
+  sheet: { text: string; map?: string; file?: string; urlPath?: string },
+  sources: Sources,
+): Locator {
   const map = parseMap(sheet.map);
   if (map) return mappedLocator(map, sources);
-  const servedAsIs = [...sources.changedTexts].filter(([, text]) => text === sheet.text);
-  const file = sheet.file ? sources.resolvePath(sheet.file) : servedAsIs.length === 1 ? servedAsIs[0]![0] : undefined;
+  const alike = [...sources.changedTexts].flatMap(([path, text]) => (text === sheet.text ? path : []));
+  const servedAsIs =
+    alike.length > 1 ? alike.filter((path) => `/${encodeURI(path)}`.endsWith(sheet.urlPath ?? "?")) : alike;
+  const file = sheet.file ? sources.resolvePath(sheet.file) : servedAsIs.length === 1 ? servedAsIs[0] : undefined;
   return (line) => (file ? { file, line } : undefined);
 }
 

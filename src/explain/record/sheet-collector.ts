@@ -29,6 +29,8 @@ const FETCH_TIMEOUT_MS = 10_000;
 const SMALL_LENGTH = 4000;
 const SHEETS_AT_A_STRETCH = 50;
 
+const urlPathOf = ({ href }: PageSheet) => (href ? URL.parse(href)?.pathname : undefined);
+
 export function createSheetCollector(page: Page, sources: Sources, readServed?: ReadServed): SheetCollector {
   const received = recent<{ text?: Promise<string | undefined> }>(64);
   const linked = recent<Promise<CollectedSheet>>(32);
@@ -61,7 +63,9 @@ export function createSheetCollector(page: Page, sources: Sources, readServed?: 
     const map = mapUrl && (await fetchText(mapUrl, sheet.href ?? baseUrl));
     const conditions = sheet.media ? [`@media ${sheet.media}`] : undefined;
     const outer = { conditions, fromProps: sheet.fromProps || undefined };
-    const parse = once(() => parseSheet(text, createLocator({ text, map, file: sheet.file }, sources), outer));
+    const parse = once(() =>
+      parseSheet(text, createLocator({ text, map, file: sheet.file, urlPath: urlPathOf(sheet) }, sources), outer),
+    );
     return {
       conditions: [...(conditions ?? []), ...conditionsIn(text)],
       small: !sheet.href && text.length < SMALL_LENGTH,
@@ -72,7 +76,10 @@ export function createSheetCollector(page: Page, sources: Sources, readServed?: 
 
   async function collect(sheet: PageSheet, baseUrl: string): Promise<CollectedSheet> {
     const served = sheet.href ? await textAt(sheet.href) : (sheet.text ?? "");
-    const key = createHash("sha1").update(`${sheet.media}|${sheet.file}|`).update(served).digest("base64");
+    const key = createHash("sha1")
+      .update(`${sheet.media}|${sheet.file}|${urlPathOf(sheet)}|`)
+      .update(served)
+      .digest("base64");
     return (sheet.href ? linked : inline)(key, () => prepare(served, sheet, baseUrl));
   }
 

@@ -37,12 +37,15 @@ function sightDeclaration(part: DeclarationPart, all: Part[], view: View): Sight
 function findServed(part: DeclarationPart, all: Part[], { observation, counterpart }: View): Served[] {
   const isAt = ({ declaration: { file, line, property } }: Served, one: DeclarationPart) =>
     file === one.file && line === one.line && (property === one.property || one.isAloneOnLine);
-  const mapped = servedFrom(observation, part.file).filter((served) => isAt(served, part));
+  const hasValueOf = ({ declaration }: Served, one: DeclarationPart) =>
+    squeezed(one.value).replace("!important", "") === squeezed(declaration.value);
+  const onLine = servedFrom(observation, part.file).filter((served) => isAt(served, part));
+  // One line may hold several rules that set the property.
+  const exact = part.isAloneOnLine ? [] : onLine.filter((served) => hasValueOf(served, part));
+  const mapped = exact.length > 0 ? exact : onLine;
   if (mapped.some(({ declaration }) => declaration.property === part.property) || !counterpart) return mapped;
 
   const own = servedFor(observation, part.property).filter(lacksTest(counterpart, part.property));
-  const hasValueOf = ({ declaration }: Served, one: DeclarationPart) =>
-    squeezed(one.value).replace("!important", "") === squeezed(declaration.value);
   const rivals = all.filter(
     (one): one is DeclarationPart => one !== part && one.kind === "declaration" && one.property === part.property,
   );
