@@ -5,12 +5,12 @@ import type { Cause, Finding, Source, Theme } from "../model/report.js";
 import { analyse, causeKey } from "./causes/style-changes.js";
 import { contrastChange, worstContrastDrop } from "./findings/contrast.js";
 import { frozenColour } from "./findings/ignored-theme.js";
-import { lostMeanings } from "./findings/lost-meaning.js";
+import { lostMeanings, sourceOfTag } from "./findings/lost-meaning.js";
 import { newOverflows } from "./findings/overflow.js";
 import { newErrors } from "./findings/page-errors.js";
 import { matchNodes } from "./match/match-nodes.js";
 import type { Observation } from "./observation.js";
-import { describe, lineage } from "./tree.js";
+import { describe } from "./tree.js";
 
 export interface ObservedShot {
   theme: Theme;
@@ -44,7 +44,7 @@ export function pageFindings({ page, shots, errors, changes }: ObservedPage): Fi
   const sightings = shots.flatMap((shot) => [
     ...causeSightings(shot, shots, changes),
     ...overflowSightings(shot, changes),
-    ...meaningSightings(shot),
+    ...meaningSightings(shot, changes),
   ]);
   const folded = [...groupBy(sightings, ({ rule, subject }) => `${rule} ${subject}`).values()].map((group) => {
     const { rule, message, source } = group[0]!;
@@ -131,14 +131,11 @@ function overflowSightings(shot: ObservedShot, changes: readonly FileChange[]): 
   });
 }
 
-function meaningSightings(shot: ObservedShot): Sighting[] {
+function meaningSightings(shot: ObservedShot, changes: readonly FileChange[]): Sighting[] {
   // An older run kept no roles, and a forced state has those of the resting shot.
   if (!shot.before.hasBehaviours || shot.state === "hover" || shot.state === "focus") return [];
   return lostMeanings(matchNodes(shot.before, shot.after)).map(({ node, successor, loss }) => {
-    const site = [...lineage(successor)]
-      .flatMap(({ sites = [] }) => sites.map((at) => shot.after.sites[at]))
-      .find((one) => one?.file);
-    const source = site?.file ? { file: site.file, line: site.line } : null;
+    const source = sourceOfTag(successor, shot.after, changes);
     const subject = `${source ? `${source.file}:${source.line}` : describe(node)} ${loss}`;
     return { rule: "lost-meaning", subject, message: `${describe(node)} ${loss}`, source, shot };
   });

@@ -33,7 +33,11 @@ export async function examinePage(slots: Slot[], loads: Loads, measure: Measurem
     const [pair, ...forcedPairs] = withForcedStates(slot).map(pairOf);
     if (!pair) continue;
     const resting = await examinePair(pair, measure, []);
-    examined.set(slot.key, await withBehaviours(resting, pair, measure));
+    // A look need not repeat what a default shot has shown.
+    const known = slot.look
+      ? [...examined.values()].filter((one) => !one.slot.look).flatMap(({ causes }) => causes)
+      : [];
+    examined.set(slot.key, await withBehaviours(resting, known, pair, measure));
     for (const forced of forcedPairs) {
       const found = forced && (await examineForcedState(forced, measure, resting));
       if (found) examined.set(found.slot.key, found);
@@ -44,11 +48,12 @@ export async function examinePage(slots: Slot[], loads: Loads, measure: Measurem
 
 async function withBehaviours(
   examined: Examined,
+  known: Cause[],
   { slot, before, after }: Pair,
   measure: Measurements,
 ): Promise<Examined> {
   const isKnown = ({ property, source }: Cause) =>
-    examined.causes.some((one) => one.property === property && one.source?.line === source?.line);
+    [...known, ...examined.causes].some((one) => one.property === property && one.source?.line === source?.line);
   const causes = (await measure.compareBehaviours(slot, before, after)).filter((cause) => !isKnown(cause));
   if (causes.length === 0) return examined;
   return {

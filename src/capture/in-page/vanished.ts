@@ -11,8 +11,11 @@ export function noteShownClasses(): void {
   for (const name of shownClasses()) onceShown.add(name);
 }
 
+/** Those since the last call. What a later resize takes away did not go with time. */
 export function vanishedClasses(): string[] {
   if (onceShown.size === 0) return [];
   const shown = new Set(shownClasses());
-  return [...onceShown].filter((name) => !shown.has(name));
+  const gone = [...onceShown].filter((name) => !shown.has(name));
+  onceShown.clear();
+  return gone;
 }

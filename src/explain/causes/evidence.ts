@@ -193,6 +193,8 @@ const EVIDENCE: Record<Effect, (suspect: Suspect, geometry: Geometry) => Evidenc
 export function evidenceFor(effect: Effect, suspect: Suspect, geometry: Geometry): Evidence {
   const { before, after } = suspect.pair;
   if (effect !== "ink" && valueOf(before, "visibility") !== "visible" && !draws(after)) return undefined;
+  // A placeholder takes its size from its field.
+  if (after.tag === "::placeholder" && effect === "size") return undefined;
   // The box of a pseudo-element is not known.
   if (isPseudo(after) && effect !== "paint") return effect === "arrange" || effect === "clip" ? "possible" : "sure";
   return EVIDENCE[effect](suspect, geometry);

@@ -1,5 +1,10 @@
 // What an element was to a screen reader or a keyboard, and no longer is.
+import type { FileChange } from "../../model/file-change.js";
+import type { Source } from "../../model/report.js";
+import { matches } from "../cascade/selectors.js";
 import type { Matching } from "../match/match-nodes.js";
+import type { Observation } from "../observation.js";
+import { servedFrom } from "../served-rules.js";
 import { findWithin, isElement, lineage, type TreeNode } from "../tree.js";
 
 const SELF_NAMED = ["button", "main", "dialog", "form", "table", "label", "article", "header", "footer"];
@@ -53,4 +58,20 @@ export function lostMeanings({ trees, partner }: Matching): LostMeaning[] {
     const lost = meanings.filter((meaning) => !now.includes(meaning));
     return lost.length > 0 ? { node, successor: partner.get(node) ?? kept, loss: lost.join(", and ") } : [];
   });
+}
+
+/** Where an element got its tag: edited JSX, or else the edited line above its styled component's rules, or else any JSX. */
+export function sourceOfTag(node: TreeNode, after: Observation, changes: readonly FileChange[]): Source | null {
+  const sites = [...lineage(node)].flatMap(({ sites = [] }) => sites.flatMap((at) => after.sites[at] ?? []));
+  const [nearest] = sites.flatMap(({ file, line }) => (file ? { file, line } : []));
+  if (changes.some(({ path }) => path === nearest?.file)) return nearest ?? null;
+  for (const change of changes) {
+    const own = servedFrom(after, change.path).find(({ rule }) =>
+      rule.selectors.some((one) => matches(one, node, "none")),
+    );
+    const above = (change.after ?? "").split("\n").slice(0, own?.declaration.line ?? 0);
+    const start = above.findLastIndex((text) => /\bstyled[.(]/.test(text));
+    if (start >= 0 && !change.before?.includes(above[start]!)) return { file: change.path, line: start + 1 };
+  }
+  return nearest ?? null;
 }

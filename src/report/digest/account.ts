@@ -22,6 +22,6 @@ export function unseenOf({ account = [] }: Report): Remark[] {
       parts.map(({ text }) => text),
       4,
     );
-    return { place: `${file}${line ? `:${line}` : ""}${side ? " (before)" : ""}`, text: `${texts}: ${reason}.` };
+    return { place: `${file}${line ? `:${line}` : ""}${side ? " (deleted)" : ""}`, text: `${texts}: ${reason}.` };
   });
 }
