@@ -4,6 +4,6 @@ import { parentPort, threadId } from "node:worker_threads";
 parentPort.on("message", ({ before: fate }) => {
   if (fate === "exit") process.exit(7);
   if (fate === "throw") throw new Error("out of memory");
-  if (fate !== "hang") parentPort.postMessage({ difference: { threadId } });
+  if (fate !== "hang") parentPort.postMessage({ result: { threadId } });
   if (fate === "answer, then throw") throw new Error("too late");
 });

@@ -99,6 +99,8 @@ test("a lost hover colour and a lost focus ring are caught, though the page at r
     "dark-narrow": "same",
     "dark-narrow hover": "changed",
     "dark-narrow focus": "changed",
+    // The migration has rules for a wider window, which was not asked for.
+    "dark-960x900": "same",
   });
   expect(code).toBe(1);
   expect(report.comparisons.map(({ causes }) => causes[0]?.property)).toEqual([undefined, "color", "box-shadow"]);

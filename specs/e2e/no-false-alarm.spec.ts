@@ -68,7 +68,12 @@ testPagePairs(
       '<img style="margin-top: 3000px" loading="lazy" src="/slow.svg">',
     ),
     "an animated GIF": same(box("background: red"), '<img src="/moving.gif" width="40" height="40">'),
-    "a CSS animation that never ends": same(box(), SPIN + box()),
+    "a CSS animation that never ends": {
+      before: box(),
+      after: SPIN + box(),
+      // That it was added is a change, but one that no pixel shows.
+      check: (comparisons) => expect(comparisons).toMatchObject([{ changedPixels: 0, unstable: [] }]),
+    },
     "a slow CSS animation, whose end event the page waits for": same(
       "<p>Ended",
       `<style>@keyframes fade { from { opacity: 0 } }</style>

@@ -5,6 +5,7 @@ import { gunzipSync } from "node:zlib";
 import { expect } from "@playwright/test";
 import { ADMIN } from "../../demo/backend/accounts.js";
 import { ApiProxy } from "../../src/apps/metabase/proxy.js";
+import { RememberedFilters } from "../../src/apps/metabase/remembered-filters.js";
 import { openProxy } from "../../src/capture/gateway.js";
 import { CLI, ONE_SHOT } from "../support/cli.js";
 import { test } from "../support/demo.js";
@@ -56,7 +57,8 @@ test("a key does not follow a redirect to another origin", async ({ cli }) => {
 });
 
 test("another program that finds the tab's proxy gets no credentials through it", async ({ demo }) => {
-  const app = new ApiProxy({ url: demo.url, authHeaders: { "x-api-key": demo.apiKey }, pretendedScheme() {} });
+  const authHeaders = { "x-api-key": demo.apiKey };
+  const app = new ApiProxy({ url: demo.url, authHeaders, filters: new RememberedFilters(), pretendedScheme() {} });
   const gateway = await openProxy((asked) => app.answer(asked));
   const statusWith = (cookie) =>
     new Promise((resolve) => {

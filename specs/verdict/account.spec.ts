@@ -16,6 +16,7 @@ for (const [title, path, before, after, parts] of [
   ["a template is read", "a.tsx", styled("&:hover { color: red; }"), styled(""), ["before color: red"]],
   ["an edited component is one", "a.tsx", component("Old"), component("New"), ["component"]],
   ["a hook cannot be traced", "a.ts", "export const useA = () => 1;", "export const useA = () => 2;", ["code"]],
+  ["nor can an effect beside a component", "a.tsx", component("A"), `${component("A")}\nstart();`, ["code"]],
   ["a type is none", "a.ts", "export type A = 1;", "export type A = 2;", []],
   ["an image is one", "a.png", null, null, ["asset"]],
   ["a document is none", "README.md", "Old", "New", []],

@@ -41,7 +41,7 @@ export interface Connection {
   variablePrefix: "MB_VISUAL_" | "MB_VISUAL_BEFORE_";
   settings: Pick<
     Settings,
-    "app" | "pages" | "collection" | "storageState" | "themeSwitch" | "sharedAccount" | "timeoutMs"
+    "app" | "pages" | "collection" | "storageState" | "themeSwitch" | "sharedAccount" | "rebuild" | "timeoutMs"
   >;
   /** Undefined if each load is to fetch all its own data. */
   replay: Replaying | undefined;

@@ -15,7 +15,7 @@ export const lacksTemplate = (page: string) => /Failed to load template.*Metabas
 export async function awaitFrontEnd(connection: Connection): Promise<void> {
   const { url, settings, host } = connection;
   // Nothing is building yet: the run itself will do that.
-  if ("rebuild" in settings && settings.rebuild) return;
+  if (settings.rebuild) return;
   const deadline = Date.now() + settings.timeoutMs;
   for (;;) {
     const { status, body } = await awaitServer(connection, "/");

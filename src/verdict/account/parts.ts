@@ -121,7 +121,7 @@ function unitParts(file: string, all: Sides<Unit[]>): Part[] {
         return [{ kind: "component", ...place, tracedBy: unit.tracedBy, ranges: editedRanges(unit, counterpart) }];
       }
       // What only its own file can use shows wherever that file's components do.
-      const users = unit.isExported ? [] : all[side].filter(({ tracedBy }) => tracedBy);
+      const users = unit.isExported || unit.isEffect ? [] : all[side].filter(({ tracedBy }) => tracedBy);
       const tracedBy = users.some((user) => user.tracedBy === "jsx") ? "jsx" : "rules";
       const isAllTraced = all[side].every((one) => one.tracedBy || !one.isExported);
       if (users.length === 0 || !isAllTraced) return [{ kind: "code", ...place }];

@@ -16,7 +16,7 @@ const FILTERS = [
   { name: "Region", value: "All" },
   { name: "Category", value: "All" },
 ];
-const visitorNumber = String(Math.random()).slice(2, 12);
+const visitorNumber = String(crypto.getRandomValues(new Uint32Array(1))[0]);
 
 function selectTab({ id, name }: Tab) {
   redirect(`${currentPath()}?tab=${id}-${name.toLowerCase()}${location.hash}`);
