@@ -51,6 +51,8 @@ const FILES = [
   [JSON_CONFIG, '{ "viewports": [{ "width": 800 }] }', /"viewports" in .* no height/],
   [JSON_CONFIG, '{ "tolerance": 0.1 }', /"tolerance" in .* must be an object.\n.*"threshold"/],
   [JSON_CONFIG, '{ "states": "no" }', /"states" in .* true or false/],
+  [JSON_CONFIG, '{ "themeSwitch": { "dark": { "cookies": { "a": "b;c" } } } }', /must be a cookie.\nPercent-encode/],
+  [JSON_CONFIG, '{ "themeSwitch": { "dark": { "query": "dark" } } }', /must be names with their values/],
   [JSON_CONFIG, '{ "maxHeight": null }', /"maxHeight" in .* is null/],
   [JSON_CONFIG, '{ "waitForText": "\\u001b[32mHi" }', /"waitForText\[0\]" in .* control character/],
   [JSON_CONFIG, '{ "base": "main", "beforeUrl": "localhost:1" }', /"base" in .* and "beforeUrl" in/],

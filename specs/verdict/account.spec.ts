@@ -1,4 +1,5 @@
 import { expect, test } from "@playwright/test";
+import { lacksTest } from "../../src/explain/served-rules.js";
 import { joinAccounts, renderedFiles } from "../../src/model/account.js";
 import { concludeRun } from "../../src/verdict/account/conclude.js";
 import { evaluate, findEnvironment } from "../../src/verdict/account/media.js";
@@ -17,6 +18,7 @@ for (const [title, path, before, after, parts] of [
   ["an edited component is one", "a.tsx", component("Old"), component("New"), ["component"]],
   ["a hook cannot be traced", "a.ts", "export const useA = () => 1;", "export const useA = () => 2;", ["code"]],
   ["nor can an effect beside a component", "a.tsx", component("A"), `${component("A")}\nstart();`, ["code"]],
+  ["a new constant, or a deleted re-export, is none", "a.ts", 'export * from "./b";', "export const A = 1;", []],
   ["a type is none", "a.ts", "export type A = 1;", "export type A = 2;", []],
   ["an image is one", "a.png", null, null, ["asset"]],
   ["a document is none", "README.md", "Old", "New", []],
@@ -27,6 +29,17 @@ for (const [title, path, before, after, parts] of [
     expect(names).toEqual(parts);
   });
 }
+
+test("a neighbour that an edit to its file only renamed is not taken for the edit", () => {
+  const declaration = { property: "cursor", value: "pointer" };
+  const served = (selector) => ({ rule: { selectors: [selector], declarations: [declaration] }, declaration });
+  const isLacking = lacksTest({ sheets: [{ rules: [served(".css-1026cld-Link").rule] }] }, "cursor");
+  expect([".css-r4mx75-Link", ".css-r4mx75-Button", ".css-r4mx75"].map(served).map(isLacking)).toEqual([
+    false,
+    true,
+    true,
+  ]);
+});
 
 const DESKTOP = { width: 1280, height: 900, theme: "light", feature: undefined };
 

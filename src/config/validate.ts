@@ -111,7 +111,7 @@ const viewport = reading((value) => (typeof value === "string" ? splitViewport(v
 const namedTexts = reading(values.readNamedTexts).optional();
 const themeSwitch = object({
   query: namedTexts,
-  cookies: namedTexts,
+  cookies: reading(values.readCookies).optional(),
   localStorage: namedTexts,
 } satisfies ShapeOf<ThemeSwitch>);
 

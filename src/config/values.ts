@@ -145,6 +145,15 @@ export function readScenarios(value: unknown): Omit<Scenario, "slug">[] {
   });
 }
 
+export function readCookies(value: unknown): Record<string, string> {
+  const cookies = readNamedTexts(value);
+  const unfit = Object.entries(cookies).find(
+    ([name, text]) => !/^[^\s=;]+$/.test(name) || /[\p{Cc};]/u.test(name + text),
+  );
+  if (unfit) throw wrong(unfit.join("="), "a cookie", "Percent-encode any semicolon or line break, as the app would.");
+  return cookies;
+}
+
 /** Names with their values, as in a query or a browser's storage. */
 export function readNamedTexts(value: unknown): Record<string, string> {
   const isPlain = (one: unknown) => ["string", "number", "boolean"].includes(typeof one);

@@ -117,10 +117,6 @@ export function isInherited(name: string): boolean {
   return ["ink", "font", "flow", "shape", "pointer"].includes(PROPERTIES.get(name)?.effect ?? "");
 }
 
-export function isBehaviour(name: string): boolean {
-  return ["pointer", "motion"].includes(PROPERTIES.get(name)?.effect ?? "");
-}
-
 export function isColour(name: string): boolean {
   return name.endsWith("color") || name === "fill" || name === "stroke";
 }

@@ -7,6 +7,9 @@ export interface Served {
   declaration: Declaration;
 }
 
+/** Emotion's hash covers a block's source map, so an edit renames every class of its file. The labels stay. */
+const HASH_BEFORE_LABEL = /(?<=\.\w+-)([\da-z]{4,7}(?=-[A-Z])|(?=[a-z]*\d)[\da-z]{4,7}(?=-[a-z]))/g;
+
 const indexes = new WeakMap<Sheet, Record<"byProperty" | "byFile", Map<string, Served[]>>>();
 
 function indexOf(sheet: Sheet) {
@@ -35,7 +38,7 @@ export function placesRulesIn({ sheets }: Observation, kind: RegExp): boolean {
 /** Gives a test of whether a page lacks a declaration of this property, under the same selectors and conditions. */
 export function lacksTest(observation: Observation, property: string): (served: Served) => boolean {
   const keyOf = ({ rule, declaration: { value, important } }: Served) =>
-    `${rule.selectors} ${rule.conditions} ${value} ${important}`;
+    `${String(rule.selectors).replace(HASH_BEFORE_LABEL, "")} ${rule.conditions} ${value} ${important}`;
   const present = new Set(servedFor(observation, property).map(keyOf));
   return (served) => !present.has(keyOf(served));
 }

@@ -120,8 +120,10 @@ function unitParts(file: string, all: Sides<Unit[]>): Part[] {
       if (unit.tracedBy) {
         return [{ kind: "component", ...place, tracedBy: unit.tracedBy, ranges: editedRanges(unit, counterpart) }];
       }
+      // A name that came or went does nothing until its users are edited, and those are parts themselves.
+      if (!counterpart && (unit.declaresName || (unit.isExported && side === "before"))) return [];
       // What only its own file can use shows wherever that file's components do.
-      const users = unit.isExported || unit.isEffect ? [] : all[side].filter(({ tracedBy }) => tracedBy);
+      const users = unit.isExported || !unit.declaresName ? [] : all[side].filter(({ tracedBy }) => tracedBy);
       const tracedBy = users.some((user) => user.tracedBy === "jsx") ? "jsx" : "rules";
       const isAllTraced = all[side].every((one) => one.tracedBy || !one.isExported);
       if (users.length === 0 || !isAllTraced) return [{ kind: "code", ...place }];

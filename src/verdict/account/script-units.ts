@@ -8,8 +8,8 @@ export interface Unit {
   name: string;
   range: [from: number, to: number];
   isExported: boolean;
-  /** It declares nothing, so it is there for an effect that could be anywhere. */
-  isEffect: boolean;
+  /** False for a re-export, and for a statement that is there for its effect. */
+  declaresName: boolean;
   /** What it leaves on a page by which it can be recognised. */
   tracedBy: "jsx" | "rules" | undefined;
   hasDeclarations: boolean;
@@ -65,7 +65,7 @@ export function readScript(text: string, path: string) {
         name,
         range: rangeOf(statement),
         isExported: statement.type.startsWith("Export"),
-        isEffect: !statement.type.startsWith("Export") && nameOf(inner) === undefined,
+        declaresName: nameOf(inner) !== undefined,
         tracedBy: tags.length > 0 ? "jsx" : isStyled ? "rules" : undefined,
         hasDeclarations: styles.some((one) => one?.declarations.length),
         code: code + sources.map(({ source }) => source).sort(),
