@@ -14,7 +14,7 @@ import { causeKey } from "./causes/style-changes.js";
 import { matchNodes, type Pair } from "./match/match-nodes.js";
 import type { Observation } from "./observation.js";
 import { lacksTest, servedFor } from "./served-rules.js";
-import { describe, isElement, isText, lineage, type TreeNode, valueOf } from "./tree.js";
+import { describe, isElement, isText, lineage, treeOf, type TreeNode, valueOf } from "./tree.js";
 
 interface Difference {
   pair: Pair;
@@ -90,14 +90,18 @@ function behaviourReader(observation: Observation): (node: TreeNode) => Record<s
     rule.selectors.filter((one) => one.includes(":hover")),
   );
 
+  const hovered = new Set(
+    treeOf(observation).filter((node) => onHover.some((selector) => matches(selector, node, "hover"))),
+  );
+
   /** A cursor shows only under the pointer, so one that is set on :hover is the same as one that is always set. */
   const cursorOf = (node: TreeNode): string => {
     const own = valueOf(node, "cursor");
-    const isHovered = onHover.some((selector) => matches(selector, node, "hover"));
-    const winner = isHovered ? cascadeAssuming(observation, "hover").candidates(node, "cursor")[0] : undefined;
+    if (![...lineage(node)].some((one) => hovered.has(one))) return own;
+    const winner = hovered.has(node) ? cascadeAssuming(observation, "hover").candidates(node, "cursor")[0] : undefined;
     if (winner && /^[a-z-]+$/.test(winner.declaration.value) && winner.declaration.value !== "inherit")
       return winner.declaration.value;
-    const inherits = node.parent && own === valueOf(node.parent, "cursor") && onHover.length > 0;
+    const inherits = node.parent && own === valueOf(node.parent, "cursor");
     return inherits && !cascadeAssuming(observation, "none").candidates(node, "cursor")[0]
       ? cursorOf(node.parent!)
       : own;

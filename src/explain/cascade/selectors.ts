@@ -23,11 +23,13 @@ const adapter: NonNullable<Options<TreeNode, TreeNode>["adapter"]> = {
   removeSubsets: (nodes) => nodes,
 };
 
-const compiled = recent<(node: TreeNode) => boolean>(20_000);
+const MOST_COMPILED = 20_000;
+// Asked millions of times on a large app, where keeping a cache in order of use would cost more than the matching.
+const compiledByState = new Map<Assumed, Map<string, (node: TreeNode) => boolean>>();
 const specificities = recent<number>(20_000);
 
 export function matches(selector: string, node: TreeNode, assumed: Assumed): boolean {
-  return !isText(node) && compiled(`${assumed} ${selector}`, () => compileSelector(selector, assumed))(node);
+  return !isText(node) && compiled(selector, assumed)(node);
 }
 
 /** False for a selector that cannot be judged on an observation, and so never matches. */
@@ -35,10 +37,18 @@ export function canJudge(selector: string): boolean {
   const testsLostValue = /\[(?!class|id|role|type|dir|lang|alt|name|tabindex|style|data-|aria-)[\w-]+\s*[~|^$*]?=/.test(
     selector,
   );
-  return !testsLostValue && compiled(`none ${selector}`, () => compileSelector(selector, "none")) !== matchesNothing;
+  return !testsLostValue && compiled(selector, "none") !== matchesNothing;
 }
 
 const matchesNothing = () => false;
+
+function compiled(selector: string, assumed: Assumed): (node: TreeNode) => boolean {
+  let known = compiledByState.get(assumed);
+  if (!known || known.size > MOST_COMPILED) compiledByState.set(assumed, (known = new Map()));
+  let test = known.get(selector);
+  if (!test) known.set(selector, (test = compileSelector(selector, assumed)));
+  return test;
+}
 
 function compileSelector(selector: string, assumed: Assumed): (node: TreeNode) => boolean {
   const pseudos: Record<string, (node: TreeNode) => boolean> = {};
