@@ -1,5 +1,8 @@
 // Pages that arrive late, vary by chance, choose their own theme, or stand behind a gate.
-import { writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:https";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
 import { test, verdicts } from "../support/cli.js";
@@ -128,4 +131,21 @@ test("basic authentication takes the username and password", async ({ cli }) => 
   const env = { MB_VISUAL_USERNAME: "ada", MB_VISUAL_PASSWORD: "open-sesame" };
   const { code, output } = await compare(cli, page, [...SMALL, "--theme", "light"], { env });
   expect([code, output]).toEqual([1, expect.not.stringContaining("open-sesame")]);
+});
+
+test("a private certificate is trusted only with NODE_EXTRA_CA_CERTS", async ({ cli }) => {
+  const [key, cert] = ["key.pem", "cert.pem"].map((name) => join(cli.folder, name));
+  const request = "req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=spec -addext subjectAltName=IP:127.0.0.1";
+  test.skip(spawnSync("openssl", [...request.split(" "), "-keyout", key, "-out", cert]).status !== 0, "Needs openssl");
+  const server = createServer({ key: readFileSync(key), cert: readFileSync(cert) }, (_, reply) => html(reply, "Text"));
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const args = ["/", "--url", `https://127.0.0.1:${server.address().port}`, "--baseline", "none", ...SMALL];
+
+  const runs = [
+    await cli.run([...args, "--timeout", "2"]),
+    await cli.run(args, { env: { NODE_EXTRA_CA_CERTS: cert } }),
+  ];
+  server.close().closeAllConnections();
+
+  expect(runs).toMatchObject([{ code: 2, output: expect.stringMatching(/certificate/i) }, { code: 0 }]);
 });

@@ -39,6 +39,11 @@ testEditedPages({
     `<dialog id="d" style="max-height: 100px">Text${gap("400px")}${NOTE}</dialog><script>d.showModal()</script>`,
     shownBy("small scrolled"),
   ),
+  "far down in a frame": note(
+    `Text<iframe id="f"></iframe>
+      <script>f.srcdoc = document.querySelector("[rel=stylesheet]").outerHTML + 'Text${gap("600px")}${NOTE}'</script>`,
+    ({ comparisons }) => expect(changedIn(comparisons).map(nameOf)).toEqual(["small scrolled"]),
+  ),
   "a header that no longer sticks": {
     html: `<h1>Title</h1>${gap("800px")}End`,
     css: "h1 { «position: sticky; |»top: 0 }",
