@@ -26,3 +26,8 @@ export function codeOf(error: unknown): string | undefined {
 export function isDiskFull(error: unknown): boolean {
   return codeOf(error) === "ENOSPC" || codeOf(error) === "EDQUOT";
 }
+
+/** What went wrong, without the advice. */
+export function problemOf(error: unknown): string {
+  return error instanceof UserError ? error.problem : messageOf(error);
+}

@@ -146,12 +146,7 @@ function truncates(block: TreeNode): boolean {
 function nameTruncation({ pair: text, values }: Difference): Difference {
   const pair = onSides((side) => blockAround(text[side]));
   const differs = (name: string) => valueOf(pair.before, name) !== valueOf(pair.after, name);
-  const property =
-    differs("overflow-x") || differs("white-space")
-      ? differs("overflow-x")
-        ? "overflow-x"
-        : "white-space"
-      : undefined;
+  const property = ["overflow-x", "white-space"].find(differs);
   return property
     ? { pair, property, values: onSides((side) => valueOf(pair[side], property)) }
     : { pair, property: "text-overflow", values };

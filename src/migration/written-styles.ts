@@ -17,7 +17,7 @@ export interface WrittenDeclaration {
 export interface WrittenStyles {
   declarations: WrittenDeclaration[];
   /** What is no plain declaration of an element, such as a mixin, a variable of Sass or a step of an animation. */
-  others: { text: string; line: number }[];
+  others: string[];
 }
 
 const NOT_FOR_ELEMENTS = /^(-\w+-)?(keyframes|font-face|property|page|counter-style|view-transition)$/;
@@ -30,7 +30,7 @@ export function readStylesheet(text: string, firstLine = 1, owner = ""): Written
   function visit(container: Container<ChildNode>, context: string[]): void {
     for (const node of container.nodes ?? []) {
       const line = firstLine + (node.source?.start?.line ?? 1) - 1;
-      const other = () => found.others.push({ text: squeeze([...context, String(node)].join(" ")), line });
+      const other = () => found.others.push(squeeze([...context, String(node)].join(" ")));
       if (node.type === "rule") visit(node, [...context, squeeze(node.selector)]);
       else if (node.type === "atrule" && node.nodes && !NOT_FOR_ELEMENTS.test(node.name)) {
         visit(node, [...context, squeeze(`@${node.name} ${node.params}`)]);

@@ -1,7 +1,7 @@
 // Gathers the evidence on each pair of shots: where they differ, what varies by itself, and why.
 import type { PageShots, Shot } from "../capture/shots.js";
 import type { Cause, UnstableElement } from "../model/report.js";
-import type { Sides } from "../model/sides.js";
+import { SIDES, type Sides } from "../model/sides.js";
 import { type Slot, withForcedStates } from "../pages/slots.js";
 import { findNoise, followNoise, hidesPage, type Variation, type View } from "../verdict/noise.js";
 import { type PixelEvidence, statusOfPixels } from "../verdict/status.js";
@@ -135,7 +135,7 @@ async function examineForcedState(pair: Pair, measure: Measurements, resting: Ex
 /** How each side differs from itself: from its previous frame if it kept moving, and from its second load. */
 async function variationsOf(pair: Pair, measure: Measurements): Promise<Variation[]> {
   const variations: Variation[] = [];
-  for (const side of ["before", "after"] as const) {
+  for (const side of SIDES) {
     const [first, again] = [pair[side], pair.again[side]];
     for (const [other, shots] of [
       [first.previous, [first]],

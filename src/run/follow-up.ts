@@ -65,7 +65,7 @@ async function viewsOf(slot: Slot, loads: Loads, { measure, settings }: Accounti
         ? { x: 0, y: 0, width: frame.width, height: Math.min(frame.height, page.y + page.height - frame.y) }
         : page;
       const hasStates = settings.states && hasForcedStates(slot) && !frame;
-      const { layoutHeight, vanished = [] } = shot;
+      const { layoutHeight, vanished } = shot;
       return {
         slot,
         observation,

@@ -13,6 +13,7 @@ import type { FileChange } from "../model/file-change.js";
 import type { Box, Cause } from "../model/report.js";
 import type { Slot } from "../pages/slots.js";
 import type { RunContext } from "../sides/source.js";
+import { inImage } from "../verdict/noise.js";
 
 export interface PicturedDifference extends Difference {
   /** The diff image. Undefined for files that are equal byte for byte. */
@@ -83,13 +84,8 @@ export class Measurements {
     const picture = pictureOf(afterShot, scale);
     const causes =
       before && after && (await tolerating(this.run, () => behaviourChanges({ before, after }, picture, this.changes)));
-    const inImage = ({ x, y, width, height }: Box) => ({
-      x: (x - picture.x) * scale,
-      y: (y - picture.y) * scale,
-      width: width * scale,
-      height: height * scale,
-    });
-    return (causes ?? []).map((cause) => ({ ...cause, boxes: cause.boxes.map(inImage) }));
+    const image = { origin: afterShot.origin, scale };
+    return (causes ?? []).map((cause) => ({ ...cause, boxes: cause.boxes.map((box) => inImage(box, image)) }));
   }
 
   async explain({ viewport, state }: Slot, beforeShot: Shot, afterShot: Shot, regions: Box[]): Promise<Explanation> {

@@ -84,16 +84,13 @@ export async function loadedDifferentCode(builds: Sides<FrozenBuild>, loaded: Si
     return own[side].filter(({ file }) => !shared.has(file));
   });
   const hasOwnCode = async (side: Side) => {
-    for (const one of unshared[side]) {
-      const twins = unshared[otherSide(side)].map((other) => () => haveSameCode(one, other));
-      if (!(await someInTurn(twins))) return true;
-    }
+    for (const one of unshared[side]) if (!(await hasTwin(one, unshared[otherSide(side)]))) return true;
     return false;
   };
   return (await hasOwnCode("before")) && hasOwnCode("after");
 }
 
-async function someInTurn(tests: (() => Promise<boolean>)[]): Promise<boolean> {
-  for (const test of tests) if (await test()) return true;
+async function hasTwin(one: FrozenFile, others: FrozenFile[]): Promise<boolean> {
+  for (const other of others) if (await haveSameCode(one, other)) return true;
   return false;
 }

@@ -22,7 +22,8 @@ export async function withUnbundledFiles(
   const searches = candidates.map(async (path) => {
     const bytes = await readFile(join(root, path)).catch(() => undefined);
     if (!bytes) return;
-    const isThatFile = ({ file }: FrozenFile) => basename(file) === fileNameOf(bytes);
+    const name = fileNameOf(bytes);
+    const isThatFile = ({ file }: FrozenFile) => basename(file) === name;
     const steps = path.split("/").map(encodeURIComponent);
     const urls = [...bases].flatMap((base) => steps.map((_, from) => `${base}/${steps.slice(from).join("/")}`));
     for (const url of urls) {

@@ -51,7 +51,8 @@ export function hidesPage(noise: UnstableElement[], { width, height }: Size, vie
   return texts.length > 0 && texts.every((text) => noise.some(({ box }) => overlap(box, inImage(text.box, view))));
 }
 
-function inImage(box: Box, { origin: { x, y }, scale }: View): Box {
+/** A box in CSS pixels, as it lies in a shot. */
+export function inImage(box: Box, { origin: { x, y }, scale }: Omit<View, "observation">): Box {
   return transformed(box, scale, -x * scale, -y * scale);
 }
 

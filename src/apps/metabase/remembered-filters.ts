@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Progress } from "../../common/host.js";
 import { jsonOf, type Reply } from "../../common/http.js";
-import { messageOf, UserError } from "../../common/user-error.js";
+import { problemOf } from "../../common/user-error.js";
 import { parseJson } from "../../rebuild/connection.js";
 import type { Client } from "./client.js";
 import type { ApiRequest } from "./endpoints.js";
@@ -80,9 +80,8 @@ export class RememberedFilters {
       const reply = await this.client.call(path, { method: "POST", json });
       if (TURNED_AWAY.includes(reply.status)) throw this.client.unexpected(path, reply);
     } catch (error) {
-      const reason = error instanceof UserError ? error.problem : messageOf(error);
       this.progress.notice(
-        `Dashboard ${id} may now open with this run's filter values in place of yours. ${reason} Choose yours again there.`,
+        `Dashboard ${id} may now open with this run's filter values in place of yours. ${problemOf(error)} Choose yours again there.`,
       );
     }
   }

@@ -1,6 +1,6 @@
 import { jsonOf, type Reply } from "../../common/http.js";
 import { printable } from "../../common/text.js";
-import { messageOf, UserError } from "../../common/user-error.js";
+import { problemOf } from "../../common/user-error.js";
 import { type ApiRequest, isOptional, isQuery, onlyReads } from "./endpoints.js";
 import { pathnameOf } from "./routes.js";
 
@@ -27,8 +27,7 @@ export class RequestFailures {
 
   unanswered(request: ApiRequest, error: unknown): void {
     if (isOptional(request)) return;
-    const reason = error instanceof UserError ? error.problem : messageOf(error);
-    this.#sentences.set(keyOf(request), `${nameOf(request)} failed. ${reason}`);
+    this.#sentences.set(keyOf(request), `${nameOf(request)} failed. ${problemOf(error)}`);
   }
 }
 

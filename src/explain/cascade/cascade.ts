@@ -29,7 +29,7 @@ interface Filed {
 const files = new WeakMap<Sheet, Map<string, Filed[]>>();
 
 /** The selectors of a sheet that could match a node, which is a small share of them. */
-export function selectorsFor(sheet: Sheet, node: TreeNode): Filed[] {
+function selectorsFor(sheet: Sheet, node: TreeNode): Filed[] {
   let filed = files.get(sheet);
   if (!filed) {
     const all = sheet.rules.flatMap((rule, order) => rule.selectors.map((selector) => ({ rule, selector, order })));

@@ -4,8 +4,8 @@ import selectorParser, { type Node as SelectorNode } from "postcss-selector-pars
 import { recent } from "../recent.js";
 import { isElement, isPseudo, isText, type TreeNode } from "../tree.js";
 
-/** "hover" or "focus" takes those pseudo-classes as true of every element; "any" takes both. */
-export type Assumed = "none" | "hover" | "focus" | "any";
+/** "hover" or "focus" takes those pseudo-classes as true of every element. */
+export type Assumed = "none" | "hover" | "focus";
 
 const PSEUDO_ELEMENT = /::?(before|after)$|::(placeholder)$/;
 const FOCUS = ["focus", "focus-visible", "focus-within"];
@@ -54,7 +54,7 @@ function compileSelector(selector: string, assumed: Assumed): (node: TreeNode) =
   const pseudos: Record<string, (node: TreeNode) => boolean> = {};
   for (const state of ["hover", ...FOCUS, "active", "placeholder-shown", "checked", ...NEVER]) {
     const kind = state === "hover" ? "hover" : FOCUS.includes(state) ? "focus" : undefined;
-    const always = kind !== undefined && (assumed === kind || assumed === "any");
+    const always = assumed === kind;
     pseudos[`is-${state}`] = (node) => always || (node.states?.includes(state) ?? false);
   }
   pseudos["is-disabled"] = (node) => node.states?.includes("disabled") || node.attributes?.disabled !== undefined;

@@ -74,7 +74,7 @@ function partsOfFile(change: FileChange): Part[] {
   const { before, after } = onSides((side) => readStylesheet(blocks[side].styles));
   if (!before || !after) return untraceable;
   const parts = declarationParts(file, { before: before.declarations, after: after.declarations }, false);
-  const othersOf = ({ others }: WrittenStyles) => String(others.map(({ text }) => text));
+  const othersOf = ({ others }: WrittenStyles) => String(others);
   const orderOf = ({ declarations }: WrittenStyles) => String(declarations.map(identityOf));
   const isReordered = parts.length === 0 && orderOf(before) !== orderOf(after);
   const hasOtherEdits = othersOf(before) !== othersOf(after) || blocks.before.rest !== blocks.after.rest || isReordered;

@@ -55,7 +55,7 @@ export function readScript(text: string, path: string) {
     const read = own.filter((_, at) => styles[at]).map(({ quasi }) => quasi);
     declarations.push(...styles.flatMap((one) => one?.declarations ?? []));
     const tags = elements.filter((element) => isWithin(element, statement));
-    const code = without(statement, read) + styles.flatMap((one) => one?.others.map((other) => other.text) ?? []);
+    const code = without(statement, read) + styles.flatMap((one) => one?.others ?? []);
     const isStyled = own.length > 0 || (usesEmotion && /^[^(]*=styled[.(]/.test(code));
     // Another source for the same name is a change too, as when a library's component replaces the app's own.
     const words = new Set(text.slice(statement.start!, statement.end!).match(/[\w$]+/g));

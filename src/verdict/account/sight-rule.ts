@@ -37,14 +37,15 @@ function sightSelector(written: string, served: Served, view: View): Sighting | 
   const { rule } = served;
   const states: Assumed[] = view.hasStates ? ["none", "hover", "focus"] : ["none"];
   const isObserved = selector === written;
+  const holds = conditionsHold(rule, view.observation);
+  const wish = wishFor(view, conditionsOf(served, view), []);
   const sightings = function* () {
     for (const node of nodes.slice(0, MOST_NODES)) {
       const state = states.find((assumed) => matches(selector, node, assumed));
-      if (state && conditionsHold(rule, view.observation)) {
+      if (state && holds) {
         yield sightInForce(node, served, view, state, isObserved);
         continue;
       }
-      const wish = wishFor(view, conditionsOf(served, view), []);
       if (state) yield unseen(`it needs ${rule.conditions?.join(" and ")}`, wish);
       else
         yield unseen(
