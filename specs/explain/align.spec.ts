@@ -1,6 +1,6 @@
 import { expect, test } from "@playwright/test";
 import fc from "fast-check";
-import { align } from "../../src/explain/match/align.js";
+import { align } from "../../src/common/align.js";
 
 test("alignment pairs every item that survives a few removals, from either side", () => {
   const lists = fc.tuple(fc.integer({ min: 0, max: 400 }), fc.array(fc.nat(400), { maxLength: 40 }));

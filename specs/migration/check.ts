@@ -1,7 +1,16 @@
-import { checkChangedLines, checkRepository } from "../../src/migration/check-changes.js";
+import { checkChanges } from "../../src/migration/check-changes.js";
+import { surveyRepository } from "../../src/migration/survey.js";
+
+/** What makes a checkout Metabase's. */
+const METABASE = {
+  "theme/colors.ts":
+    'export const colors = { brand: "", text: "", border: "", "text-primary": "" }; `--mb-color-${name}`',
+  "css/breakpoints.css":
+    "@custom-media --breakpoint-min-sm (min-width: 40em); @custom-media --breakpoint-min-md (min-width: 60em);",
+};
 
 /** Runs the checklist on the step from one tree to another. A tree maps paths to texts. */
-export async function check(before, after, tokens = undefined) {
+export async function check(before, after, tokens = undefined, rest = METABASE) {
   const changes = Object.keys({ ...before, ...after })
     .filter((path) => before[path] !== after[path])
     .map((path) => ({
@@ -10,11 +19,15 @@ export async function check(before, after, tokens = undefined) {
       after: after[path] ?? null,
       status: path in before ? (path in after ? "modified" : "deleted") : "added",
     }));
-  const leftovers = await checkRepository(changes, {
-    search: async (texts) => Object.keys(after).filter((path) => texts.some((text) => after[path].includes(text))),
-    read: async (path) => after[path],
+  const tree = { ...rest, ...after };
+  const isWithin = (path, patterns) => !patterns?.[0].includes("icase") || /color|theme/.test(path);
+  const survey = await surveyRepository(changes, {
+    search: async (texts, within) =>
+      Object.keys(tree).filter((path) => isWithin(path, within) && texts.some((text) => tree[path].includes(text))),
+    read: (path) => tree[path],
+    aliasesOf: () => [],
   });
-  return checkChangedLines(changes, tokens, leftovers);
+  return checkChanges(changes, survey, tokens);
 }
 
 export async function places(before, after) {

@@ -5,7 +5,7 @@ import { check, places } from "./check.js";
 const OLD_SHEET = ".Root span {\n  color: #fff;\n  padding: 8px;\n  cursor: pointer;\n}\n";
 const STYLED = 'import styled from "@emotion/styled";\nexport const Root = styled.div`color: #fff`;\n';
 const USES_STYLED = 'import { Root } from "./Card.styled";\nexport const Card = () => <Root />;\n';
-const MIGRATED = 'import { Box } from "metabase/ui";\nexport const Card = () => <Box p="md" />;\n';
+const MIGRATED = 'import { Box } from "metabase/ui";\nexport const Card = () => <Box c="text" />;\n';
 const UNMIGRATED = { "fe/metabase/Card.tsx": USES_STYLED, "fe/metabase/Card.styled.tsx": STYLED };
 
 test("only changed lines are checked, and a new rule may use an old class", async () => {

@@ -69,11 +69,13 @@ export async function doctor(terminal: Terminal, flags: Flags): Promise<number> 
   return exitCode;
 }
 
-export async function lint(_terminal: Terminal, flags: { base?: string; json?: boolean }): Promise<number> {
+export async function lint(_terminal: Terminal, flags: Flags): Promise<number> {
   const { lint: lintChanges } = await import("../commands/lint.js");
-  const { findings, changedFiles, base } = await lintChanges(process.cwd(), flags.base);
+  const { disabledRules } = await settingsFor([], flags);
+  const { findings, changedFiles, base, applies } = await lintChanges(process.cwd(), flags.base, disabledRules);
   const problems = findings.filter(({ advice }) => !advice).length;
   if (flags.json) print(JSON.stringify(findings, null, 2));
+  else if (!applies) print("No rule applies: the checklist is for Metabase, and for apps that use Mantine.");
   else {
     for (const { file, line, rule, advice, message } of findings) {
       print(safe(`${file}${line ? `:${line}` : ""}  ${rule}${advice ? " (advice)" : ""}  ${message}`));

@@ -61,6 +61,8 @@ export function addRunFlags(command: Command): Command {
     .option("--fail-on-findings", "exit 1 on any finding that is not mere advice")
     .option("--allow-empty", "exit 0 when no change reaches the front end, or nothing of it is seen")
     .option("--require-seen", "exit 2 if any part of the change was not seen")
+    .option("--accept-snaps", "exit 0 if every difference is a length that snapped onto a token")
+    .option("--disable-rule <ids>", "report no finding of these rules; commas or repeats", repeated)
     .option("--tolerance-threshold <0-1>", "colour distance that counts as equal (default: 0)")
     .option("--tolerance-pixels <n>", "how many pixels may differ (default: 0)")
 

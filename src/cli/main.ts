@@ -49,6 +49,7 @@ const VERDICT_AND_OUTPUT = [
   "--fail-on-findings",
   "--allow-empty",
   "--require-seen",
+  "--accept-snaps",
   "--out",
   "--report-budget",
   "--json",
@@ -63,12 +64,11 @@ addRunFlags(program.command("doctor"))
   .description("check browser, git, server, credentials and dev server")
   .action((flags: Flags) => perform(flags, (all, terminal) => all.doctor(terminal, flags)));
 
-program
-  .command("lint")
+withRunFlags(program.command("lint"), ["--disable-rule", "--config", "--no-config"])
   .description("check changed lines against the migration checklist")
   .option("--base <ref>", "check what changed since the merge base of <ref> and HEAD (default: HEAD)")
   .option("--json", "print the findings as JSON")
-  .action((flags: { base?: string; json?: boolean }) => perform({}, (all, terminal) => all.lint(terminal, flags)));
+  .action((flags: Flags) => perform({}, (all, terminal) => all.lint(terminal, flags)));
 
 program
   .command("comment")

@@ -3,7 +3,8 @@ import { chooseBase } from "../git/base.js";
 import { listChanges } from "../git/changes.js";
 import { hasJournal } from "../git/pop.js";
 import { requireCheckout } from "../git/require-checkout.js";
-import { checkChangedLines, checkRepository } from "../migration/check-changes.js";
+import { checkChanges } from "../migration/check-changes.js";
+import { surveyRepository } from "../migration/survey.js";
 import type { Finding } from "../model/report.js";
 import { repositoryOf } from "../run/repository.js";
 
@@ -11,10 +12,16 @@ export interface LintResult {
   findings: Finding[];
   changedFiles: number;
   base: string;
+  /** False for an app that is neither Metabase nor uses Mantine. */
+  applies: boolean;
 }
 
 /** The migration checklist alone, with no server or browser. */
-export async function lint(cwd: string, base: string | undefined): Promise<LintResult> {
+export async function lint(
+  cwd: string,
+  base: string | undefined,
+  disabledRules: readonly string[],
+): Promise<LintResult> {
   const checkout = await requireCheckout(cwd);
   if (await hasJournal(checkout)) {
     throw new UserError(
@@ -24,6 +31,7 @@ export async function lint(cwd: string, base: string | undefined): Promise<LintR
   }
   const { commit, label } = await chooseBase(checkout, { base });
   const changes = await listChanges(checkout, commit);
-  const findings = await checkChangedLines(changes, undefined, await checkRepository(changes, repositoryOf(checkout)));
-  return { findings, changedFiles: changes.length, base: label };
+  const survey = await surveyRepository(changes, repositoryOf(checkout));
+  const findings = (await checkChanges(changes, survey)).filter(({ rule }) => !disabledRules.includes(rule));
+  return { findings, changedFiles: changes.length, base: label, applies: survey.premises.hasMantine };
 }

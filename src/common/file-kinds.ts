@@ -9,4 +9,5 @@ export const NEVER_SERVED =
 
 /** Markup that may hold `<style>` blocks. */
 export const MARKUP = /\.(html?|vue|svelte|astro|mdx)$/;
+export const IMAGE = /\.(png|jpe?g|gif|webp|avif|svg)$/i;
 export const ASSET = /\.(png|jpe?g|gif|webp|avif|svg|ico|woff2?|ttf|otf)$/i;

@@ -7,12 +7,13 @@ import type { Config, Overrides } from "./schema.js";
 import { type Layer, validate } from "./validate.js";
 
 type AsFlag<Value> = Value extends boolean ? boolean : Value extends unknown[] ? string[] : string;
-type SameAsConfig = Omit<Config, "pages" | "themes" | "themeSwitch" | "viewports" | "tolerance">;
+type SameAsConfig = Omit<Config, "pages" | "themes" | "themeSwitch" | "viewports" | "tolerance" | "disabledRules">;
 
 /** The options of `addRunFlags`, as commander parses them. */
 export type Flags = { [Key in keyof SameAsConfig]?: AsFlag<NonNullable<SameAsConfig[Key]>> } & {
   theme?: string[];
   viewport?: string[];
+  disableRule?: string[];
   toleranceThreshold?: string;
   tolerancePixels?: string;
   config?: string | false;
@@ -25,6 +26,7 @@ export function flagLayer(pages: string[], flags: Flags, cwd: string): Layer {
   const {
     theme,
     viewport,
+    disableRule,
     toleranceThreshold,
     tolerancePixels,
     json: _json,
@@ -33,7 +35,8 @@ export function flagLayer(pages: string[], flags: Flags, cwd: string): Layer {
     ...rest
   } = flags;
   const tolerance = { threshold: toleranceThreshold, pixels: tolerancePixels };
-  const input = { ...rest, pages, themes: theme, viewports: viewport, tolerance };
+  const disabledRules = disableRule?.flatMap((ids) => ids.split(","));
+  const input = { ...rest, pages, themes: theme, viewports: viewport, tolerance, disabledRules };
   return validate(input, { folder: cwd, kind: "options", nameOf: flagAt });
 }
 
@@ -41,6 +44,7 @@ function flagAt([key, inner, part]: PropertyKey[]): string {
   if (key === undefined) return "The command line";
   if (key === "pages") return `Page ${Number(inner) + 1} on the command line`;
   if (key === "tolerance") return `--tolerance-${String(inner)}`;
+  if (key === "disabledRules") return "--disable-rule";
   if (key === "viewports") return part ? `The ${String(part)} in --viewport` : "--viewport";
   return key === "themes" ? "--theme" : `--${String(key).replace(/[A-Z]/g, "-$&").toLowerCase()}`;
 }

@@ -85,6 +85,8 @@ export async function resolveSettings({
     failOnFindings: said("failOnFindings") ?? false,
     allowEmpty: said("allowEmpty") ?? false,
     requireSeen: said("requireSeen") ?? false,
+    acceptSnaps: said("acceptSnaps") ?? false,
+    disabledRules: layers.flatMap((layer) => layer.disabledRules ?? []),
     ownFiles: [configFile, ...listFiles, said("storageState")].filter((file) => typeof file === "string"),
   };
   return withPages(settings, paths);

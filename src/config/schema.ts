@@ -1,5 +1,6 @@
 // What users write: in a config file, or as the options of `check()`.
 import type { Page } from "@playwright/test";
+import type { RuleId } from "../model/rules.js";
 import type { ThemeSwitch } from "./settings.js";
 
 export interface RulesConfig {
@@ -106,6 +107,10 @@ export interface Config extends RulesConfig {
   allowEmpty?: boolean;
   /** Exit 2 if any part of the change was not seen. */
   requireSeen?: boolean;
+  /** Exit 0 if every difference is a length that snapped onto a token. */
+  acceptSnaps?: boolean;
+  /** The rules whose findings are not wanted, such as `off-token`. */
+  disabledRules?: RuleId[];
 }
 
 export type CredentialsConfig = { username: string; password: string } | { apiKey: string } | { session: string };

@@ -104,6 +104,8 @@ export interface Settings {
   failOnFindings: boolean;
   allowEmpty: boolean;
   requireSeen: boolean;
+  acceptSnaps: boolean;
+  disabledRules: string[];
   /** Files that were read to make these settings. The stash leaves them in place. */
   ownFiles: string[];
 }

@@ -4,6 +4,7 @@ import { homedir } from "node:os";
 import { basename, resolve } from "node:path";
 import { z } from "zod";
 import { UserError } from "../common/user-error.js";
+import { RULES } from "../model/rules.js";
 import { parseAppUrl } from "./app-url.js";
 import { readCredentials, variableFor } from "./credentials.js";
 import { InvalidValue } from "./invalid-value.js";
@@ -165,6 +166,8 @@ function schemasFor(folder: string) {
     failOnFindings: boolean.optional(),
     allowEmpty: boolean.optional(),
     requireSeen: boolean.optional(),
+    acceptSnaps: boolean.optional(),
+    disabledRules: listOf(choice(...RULES)).optional(),
   } satisfies ShapeOf<Config>;
   const options = {
     ...config,

@@ -9,12 +9,14 @@ import { cascadeAssuming } from "./cascade/cascade.js";
 import { matches } from "./cascade/selectors.js";
 import { type Blame, blame } from "./causes/blame.js";
 import { draws } from "./causes/evidence.js";
+import { excerptAt } from "./causes/excerpt.js";
 import { measure } from "./causes/geometry.js";
 import { causeKey } from "./causes/style-changes.js";
+import { componentOf, describe } from "./describe.js";
 import { matchNodes, type Pair } from "./match/match-nodes.js";
 import type { Observation } from "./observation.js";
 import { lacksTest, servedFor } from "./served-rules.js";
-import { describe, isElement, isText, lineage, treeOf, type TreeNode, valueOf } from "./tree.js";
+import { isElement, isText, lineage, treeOf, type TreeNode, valueOf } from "./tree.js";
 
 interface Difference {
   pair: Pair;
@@ -47,7 +49,7 @@ export function behaviourChanges(sides: Sides<Observation>, picture: Box, change
       cascade: cascadeAssuming(sides[side], assumed),
     }));
     const named = difference.property === "text-overflow" ? nameTruncation(difference) : difference;
-    const found = blame({ ...named, effect: "pointer", sure: true }, context, geometry);
+    const found = blame({ ...named, effect: "pointer", evidence: "sure" }, context, geometry);
     const hasOtherSteps = named.property === "animation" && SIDES.every((side) => named.values[side].includes("{"));
     return found && !found.scripted && (found.edited || hasOtherSteps || comesFromOtherCode(found, sides))
       ? { ...named, ...found }
@@ -59,13 +61,15 @@ export function behaviourChanges(sides: Sides<Observation>, picture: Box, change
     const nodes = [...new Set(group.map((one) => one.node))];
     return {
       kind: "style",
-      element: describe(node),
+      element: describe(node, source?.file),
+      component: componentOf(node, source?.file),
       count: nodes.length,
       property,
       ...values,
       beforeToken: null,
       afterToken: null,
       source,
+      diff: excerptAt(source, changes),
       boxes: nodes.slice(0, 50).map(({ box }) => box),
       regions: [],
       notes: [TRUNCATING.includes(property) ? "shows only with a longer text" : "changes no pixel"],

@@ -1,8 +1,9 @@
 // Names the element behind an area that varies by itself, and gives a selector that masks it.
 import type { Box } from "../model/report.js";
 import { area, contains, grown } from "./boxes.js";
+import { describe } from "./describe.js";
 import type { Observation } from "./observation.js";
-import { describe, findWithin, isElement, isText, lineage, treeOf, type TreeNode } from "./tree.js";
+import { findWithin, isElement, isText, lineage, treeOf, type TreeNode } from "./tree.js";
 
 export interface ElementAround {
   element: string;

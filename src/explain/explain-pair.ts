@@ -1,19 +1,23 @@
 // Says why two shots differ. It is pure: all it knows of the pages is in their observations.
 import { groupBy } from "../common/grouping.js";
 import type { FileChange } from "../model/file-change.js";
-import type { Box, Cause } from "../model/report.js";
+import type { Box, Cause, Size, Source } from "../model/report.js";
 import { onSides } from "../model/sides.js";
-import { area } from "./boxes.js";
-import { answersLayout } from "./causes/consequences.js";
+import { area, resized, shifted } from "./boxes.js";
+import { answersLayout, isOffStage } from "./causes/consequences.js";
 import { type ContentChange, contentChanges, displacements } from "./causes/content-changes.js";
+import { editedImageOf } from "./causes/edited-images.js";
 import { draws } from "./causes/evidence.js";
+import { excerptAt } from "./causes/excerpt.js";
 import type { Geometry } from "./causes/geometry.js";
 import { mapRegions, type RegionMap } from "./causes/region-map.js";
 import { analyse, type Instance } from "./causes/style-changes.js";
+import { componentOf, describe } from "./describe.js";
 import { smallestAround } from "./element-at.js";
 import { contrastChange, worstContrastDrop } from "./findings/contrast.js";
+import type { Matching } from "./match/match-nodes.js";
 import type { Observation } from "./observation.js";
-import { describe, findWithin, isText, type TreeNode } from "./tree.js";
+import { findWithin, isText, lineage, type TreeNode } from "./tree.js";
 
 export interface ShotPair {
   before: Observation;
@@ -24,6 +28,8 @@ export interface ShotPair {
   origin: { x: number; y: number };
   /** Image pixels to a CSS pixel. */
   scale: number;
+  /** What both images cover, if their sizes differ. The rest is where the page grew. */
+  shared?: Size;
   state: string;
   changes: readonly FileChange[];
 }
@@ -48,11 +54,13 @@ interface Draft extends Partial<Omit<Cause, "boxes" | "regions" | "count">> {
   moves?: boolean;
   /** Whether a script, rather than a stylesheet, brought it about. */
   scripted?: boolean;
+  /** The declaration that its source took the place of. */
+  replaced?: Source;
 }
 
 const MOST_BOXES = 50;
 
-export function explainPair({ before, after, regions, origin, scale, state, changes }: ShotPair): Explanation {
+export function explainPair({ before, after, regions, origin, scale, shared, state, changes }: ShotPair): Explanation {
   if (regions.length === 0) return { causes: [], explained: true };
   const sides = { before, after };
   const { matching, geometry, groups, followers } = analyse(sides, state, changes);
@@ -64,14 +72,19 @@ export function explainPair({ before, after, regions, origin, scale, state, chan
   }));
   const map = mapRegions(inPage, matching, geometry);
 
-  const styles = groups.flatMap((group) => styleDraft(group, map, geometry) ?? []);
+  const images = imageDrafts(matching, map, changes);
+  const isImage = (node: TreeNode) => images.some(({ nodes }) => nodes.includes(node));
+  const styles = groups
+    .filter(([first]) => !(first!.property === "background-image" && isImage(first!.node)))
+    .flatMap((group) => styleDraft(group, map, geometry) ?? []);
   const content = contentChanges(
     matching,
     geometry,
     onSides((side) => ({ side, changes, observation: sides[side] })),
-  );
+  ).filter(({ node }) => !isImage(node) && !isOffStage(node));
   const follows = (change: ContentChange) => change.follows && styles.length > 0;
   const drafts = [
+    ...images,
     ...styles,
     ...contentDrafts(
       content.filter((change) => !follows(change)),
@@ -80,15 +93,25 @@ export function explainPair({ before, after, regions, origin, scale, state, chan
   ];
 
   const following = [...followers.map(({ pair }) => pair.after), ...content.filter(follows).map(({ node }) => node)];
-  const followed = maskOf(following, map.at);
-  const leader = styles.find(({ certain }) => certain) ?? styles[0];
-  if (leader) leader.mask |= followed & ~maskOf(drafts, ({ mask }) => mask);
-
   const open = () => ((1n << BigInt(regions.length)) - 1n) & ~maskOf(drafts, ({ mask }) => mask);
+  const byRank = drafts.filter(({ mask }) => mask).sort((a, b) => compareRanks(a.rank, b.rank));
+  const mover = byRank.find(({ moves, source }) => moves && source);
+  const leader = mover ?? byRank.find(({ kind }) => kind === "style");
+  if (leader) leader.mask |= maskOf(following, map.at) & open();
+
+  // What is left moved with no style to account for it. After an edit to the layout, that is the edit's doing.
   const unaccounted = open();
   if (unaccounted) {
     const moved = displacements(matching, geometry).filter(({ node }) => map.at(node) & unaccounted);
-    drafts.push(...contentDrafts(moved, map));
+    if (mover) mover.mask |= maskOf(moved, ({ node }) => map.at(node)) & unaccounted;
+    else drafts.push(...contentDrafts(moved, map));
+    const grower = mover ?? drafts.find(({ moves }) => moves);
+    for (const at of grower ? map.indexes(open()) : []) {
+      const { x, y, width, height } = regions[at]!;
+      const isNewStrip = shared && (x + width > shared.width || y + height > shared.height);
+      const holder = smallestAround(matching.trees.after, inPage[at]!);
+      if (isNewStrip || (mover && hasMoved(holder, matching))) grower!.mask |= 1n << BigInt(at);
+    }
     drafts.push(...unknownDrafts(map.indexes(open()), inPage, matching.trees.after));
   }
 
@@ -99,8 +122,8 @@ export function explainPair({ before, after, regions, origin, scale, state, chan
     ...[...following, ...opaque].filter((node) => map.at(node)),
   ];
   const explained =
-    (drafts.every(({ certain }) => certain) && suspects.length === 0 && map.allSpanned()) ||
-    (drafts.some(({ certain, moves }) => certain && moves) &&
+    (!unaccounted && drafts.every(({ certain }) => certain) && suspects.length === 0 && map.allSpanned()) ||
+    (drafts.some(({ certain, moves, mask }) => certain && moves && mask) &&
       drafts.every(({ certain, moves }) => certain || moves) &&
       suspects.every((node) => answersLayout(node, geometry)));
 
@@ -116,10 +139,11 @@ export function explainPair({ before, after, regions, origin, scale, state, chan
       const changedArea = indexes.reduce((sum, at) => sum + area(regions[at]!), 0);
       return { draft, indexes, rank: [...draft.rank, changedArea, draft.nodes.length] };
     })
-    .sort((a, b) => a.rank.map((value, at) => b.rank[at]! - value).find(Boolean) ?? 0)
+    .sort((a, b) => compareRanks(a.rank, b.rank))
     .map(({ draft, indexes }): Cause => ({
       kind: draft.kind,
-      element: draft.nodes[0] ? describe(draft.nodes[0]) : "the page",
+      element: draft.nodes[0] ? describe(draft.nodes[0], draft.source?.file) : "the page",
+      component: draft.nodes[0] && componentOf(draft.nodes[0], draft.source?.file),
       count: Math.max(1, draft.nodes.length),
       property: draft.property ?? null,
       before: draft.before ?? null,
@@ -127,6 +151,7 @@ export function explainPair({ before, after, regions, origin, scale, state, chan
       beforeToken: draft.beforeToken ?? null,
       afterToken: draft.afterToken ?? null,
       source: draft.source ?? null,
+      diff: excerptAt(draft.source ?? null, changes, draft.replaced),
       boxes: draft.nodes.slice(0, MOST_BOXES).map(inImage),
       regions: indexes,
       notes: draft.notes ?? [],
@@ -135,30 +160,40 @@ export function explainPair({ before, after, regions, origin, scale, state, chan
   return { causes, explained };
 }
 
+const compareRanks = (a: number[], b: number[]) => a.map((value, at) => b[at]! - value).find(Boolean) ?? 0;
+
+function hasMoved(node: TreeNode | undefined, { partner }: Matching): boolean {
+  const paired = [...lineage(node)].find((one) => partner.has(one));
+  const other = paired && partner.get(paired)!;
+  return !!other && (shifted(paired.box, other.box) || resized(paired.box, other.box));
+}
+
 function maskOf<T>(items: readonly T[], maskOfItem: (item: T) => bigint): bigint {
   return items.reduce((mask, item) => mask | maskOfItem(item), 0n);
 }
 
-/** Undefined when no region shows any of it. */
+/** Undefined when no region shows any of it, unless an edit gave the property another value. */
 function styleDraft(group: Instance[], map: RegionMap, geometry: Geometry): Draft | undefined {
   let mask = 0n;
-  const seen = group.filter(({ pair, longhands, moves, property }) => {
+  const showing = group.filter(({ pair, longhands, moves, property, hasEffect, edited }) => {
+    if (!hasEffect || (!edited && isOffStage(pair.after) && isOffStage(pair.before))) return false;
     const node = longhands[0]!.wrapper ?? pair.after;
     const paints = !moves || findWithin(node, draws) || property === "display";
     const own = (paints ? map.claim(node) : 0n) | (moves ? map.claimMoved(node) : 0n);
     mask |= own;
     return own;
   });
+  const seen = showing.length > 0 ? showing : group.filter(({ altered, pair }) => altered && !isOffStage(pair.after));
   const [first] = seen;
   if (!first) return undefined;
   const drop = worstContrastDrop(seen, geometry);
   const probablyIntended = seen.every(({ snapped }) => snapped);
-  const { property, values, tokens, source, edited, stateful } = first;
+  const { property, values, tokens, source, replaced, edited, stateful } = first;
   return {
     kind: "style",
     nodes: [...new Set(seen.map(({ node }) => node))],
     mask,
-    rank: [+edited, +stateful, +seen.some(({ sure }) => sure), +!probablyIntended],
+    rank: [+edited, +(mask > 0n), +stateful, +!probablyIntended, +seen.some(({ sure, altered }) => sure || altered)],
     certain: seen.every((instance) => instance.edited && !instance.scripted),
     moves: seen.some(({ moves }) => moves),
     scripted: seen.some(({ scripted }) => scripted),
@@ -167,9 +202,27 @@ function styleDraft(group: Instance[], map: RegionMap, geometry: Geometry): Draf
     beforeToken: tokens.before,
     afterToken: tokens.after,
     source,
+    replaced,
     notes: [...first.notes, ...(drop ? [`contrast ${contrastChange(drop)}`] : [])],
     probablyIntended,
   };
+}
+
+function imageDrafts({ pairs }: Matching, map: RegionMap, changes: readonly FileChange[]): Draft[] {
+  const showing = pairs.filter(({ after }) => after.shown && !isText(after) && map.at(after));
+  return [...groupBy(showing, ({ before, after }) => editedImageOf(after, before, changes))].map(([file, own]) => {
+    const moves = own.some(({ before, after }) => resized(before.box, after.box));
+    return {
+      kind: "style",
+      nodes: own.map(({ after }) => after),
+      mask: maskOf(own, ({ after }) => map.claim(after) | (moves ? map.claimMoved(after) : 0n)),
+      rank: [1, 1, 0, 1, 1],
+      moves,
+      property: own[0].after.image ? "src" : "background-image",
+      source: { file, line: 1 },
+      notes: ["the image was edited"],
+    };
+  });
 }
 
 /** The cells of a column, or the rows of a list, fold into one line that quotes the first. */
@@ -195,7 +248,7 @@ function contentDrafts(changes: ContentChange[], map: RegionMap): Draft[] {
       kind,
       nodes: group.map(({ node }) => node),
       mask: maskOf(group, ({ mask }) => mask),
-      rank: [+(source !== null), 0, +(kind !== "moved" && kind !== "unknown"), 1],
+      rank: [+(source !== null), 1, 0, 1, +(kind !== "moved" && kind !== "unknown")],
       moves: kind === "added" || kind === "removed" || (kind === "moved" && !note),
       scripted: kind !== "moved",
       ...values,
@@ -211,7 +264,7 @@ function unknownDrafts(indexes: number[], regions: Box[], tree: TreeNode[]): Dra
     kind: "unknown",
     nodes: node ? [node] : [],
     mask: maskOf(own, (at) => 1n << BigInt(at)),
-    rank: [0, 0, 0, 0],
+    rank: [0, 0, 0, 0, 0],
     moves: true,
   }));
 }

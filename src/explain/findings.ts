@@ -3,6 +3,7 @@ import { groupBy } from "../common/grouping.js";
 import type { FileChange } from "../model/file-change.js";
 import type { Cause, Finding, Source, Theme } from "../model/report.js";
 import { analyse, causeKey } from "./causes/style-changes.js";
+import { describe } from "./describe.js";
 import { contrastChange, worstContrastDrop } from "./findings/contrast.js";
 import { frozenColour } from "./findings/ignored-theme.js";
 import { lostMeanings, sourceOfTag } from "./findings/lost-meaning.js";
@@ -10,7 +11,6 @@ import { newOverflows } from "./findings/overflow.js";
 import { newErrors } from "./findings/page-errors.js";
 import { matchNodes } from "./match/match-nodes.js";
 import type { Observation } from "./observation.js";
-import { describe } from "./tree.js";
 
 export interface ObservedShot {
   theme: Theme;
@@ -125,7 +125,7 @@ function overflowSightings(shot: ObservedShot, changes: readonly FileChange[]): 
     // A text that varies by itself may overflow on one load and fit on the next.
     if (!cause && !shot.causes.some(({ source }) => source)) return [];
     const source = cause?.source ?? null;
-    const element = node.parent ? describe(node) : "The page";
+    const element = node.parent ? describe(node, source?.file) : "The page";
     const subject = source ? `${source.file}:${source.line}` : element;
     return [{ rule: "overflow", subject, message: `${element} now ${problem}`, source, shot }];
   });

@@ -18,6 +18,8 @@ const nodeSchema = z.object({
   attributes: z.record(z.string(), z.string()).optional(),
   /** A digest of what is drawn besides: an image's address, a shape's geometry, a field's content, a scroll offset. */
   content: z.number().optional(),
+  /** The file name of an image, without its folder and query. */
+  image: z.string().optional(),
   /** Pseudo-classes that hold and that attributes do not tell. */
   states: z.array(z.string()).optional(),
   /** How far the content reaches beyond a box that clips or scrolls. */
@@ -34,7 +36,18 @@ const nodeSchema = z.object({
   hasShadow: z.literal(true).optional(),
 });
 
-const siteSchema = z.object({ file: z.string().nullable(), line: z.number(), props: z.array(z.string()) });
+const siteSchema = z.object({
+  /** Null where the framework does not tell, as React 19 does not. */
+  file: z.string().nullable(),
+  line: z.number(),
+  props: z.array(z.string()),
+  /** The component in whose code it stands. */
+  owner: z.string().optional(),
+  /** Whether it makes that component's outermost element. */
+  isRoot: z.literal(true).optional(),
+  /** The name of the styled component that it uses. */
+  styled: z.string().optional(),
+});
 
 export const snapshotSchema = z.object({
   version: z.literal(OBSERVATION_VERSION),

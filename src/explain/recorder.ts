@@ -77,7 +77,7 @@ export async function createRecorder(page: Page, options: RecorderOptions): Prom
       version: OBSERVATION_VERSION,
       nodes: reading.nodes,
       styles: reading.styles,
-      sites: reading.sites.map((site) => ({ ...site, file: sources.resolvePath(site.file!) ?? null })),
+      sites: reading.sites.map((site) => ({ ...site, file: (site.file && sources.resolvePath(site.file)) ?? null })),
       mountedFiles: mountedFiles.length > 0 ? mountedFiles : null,
       conditions: conditions.length > 0 ? await frame.evaluate(conditionsThatHold, conditions) : [],
       hasBehaviours: true,

@@ -1,9 +1,8 @@
 // An observation's flat list of nodes, linked up.
-import { printable } from "../common/text.js";
-import type { Observation, ObservedNode, Style } from "./observation.js";
+import type { Observation, ObservedNode, Site, Style } from "./observation.js";
 import { pixels, PROPERTIES } from "./properties.js";
 
-export interface TreeNode extends Omit<ObservedNode, "parent" | "style"> {
+export interface TreeNode extends Omit<ObservedNode, "parent" | "style" | "sites"> {
   index: number;
   /** The index of its last descendant. */
   end: number;
@@ -13,6 +12,8 @@ export interface TreeNode extends Omit<ObservedNode, "parent" | "style"> {
   /** False under `display: none` or `opacity: 0`. */
   shown: boolean;
   inSvg: boolean;
+  /** The JSX that made it, innermost first. */
+  sites: Site[];
 }
 
 const trees = new WeakMap<Observation, TreeNode[]>();
@@ -40,7 +41,8 @@ export function treeOf(observation: Observation): TreeNode[] {
       states: node.states,
       spill: node.spill,
       opaque: node.opaque,
-      sites: node.sites,
+      sites: node.sites?.flatMap((at) => observation.sites[at] ?? []) ?? [],
+      image: node.image,
       mounts: node.mounts,
       hiddenClasses: node.hiddenClasses,
       hasShadow: node.hasShadow,
@@ -82,28 +84,4 @@ export function findWithin(node: TreeNode, wanted: (node: TreeNode) => boolean):
     if (found) return found;
   }
   return undefined;
-}
-
-const LONGEST_LABEL = 40;
-
-/** A name that a developer can find on the page, such as `h3 "Revenue"`. */
-export function describe(node: TreeNode): string {
-  if (isText(node)) return `${node.parent?.tag} ${quoted(node.text!)}`;
-  if (isPseudo(node)) return `${describe(node.parent!)} ${node.tag}`;
-  if (node.tag === "html" || node.tag === "body") return node.tag;
-  const { "aria-label": label, alt, "data-testid": testId } = node.attributes ?? {};
-  const own = node.children.find(isText)?.text || label || alt;
-  if (own) return `${node.tag} ${quoted(own)}`;
-  if (testId) return printable(`${node.tag}[data-testid=${testId}]`);
-  const inner = findWithin(node, isText)?.text;
-  if (inner) return `${node.tag} ${quoted(inner)}`;
-  const named = [...lineage(node.parent)].find(
-    (outer) => outer.attributes?.["data-testid"] || outer.attributes?.["aria-label"] || findWithin(outer, isText),
-  );
-  return named && named.tag !== "body" ? `${node.tag} in ${describe(named)}` : node.tag;
-}
-
-function quoted(text: string): string {
-  const letters = Array.from(printable(text));
-  return `"${letters.slice(0, LONGEST_LABEL).join("")}${letters.length > LONGEST_LABEL ? "…" : ""}"`;
 }

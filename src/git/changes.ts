@@ -23,9 +23,9 @@ export async function listChanges(checkout: Checkout, baseCommit: string): Promi
 }
 
 /** The text files of the working tree that hold any of some fixed strings: untracked ones too, ignored ones not. */
-export async function searchFiles({ root }: Checkout, texts: string[]): Promise<string[]> {
+export async function searchFiles({ root }: Checkout, texts: string[], within: string[] = []): Promise<string[]> {
   if (texts.length === 0) return [];
-  const args = ["grep", "--untracked", "--no-color", "-I", "-l", "-z", "--fixed-strings", "-f", "-"];
+  const args = ["grep", "--untracked", "--no-color", "-I", "-l", "-z", "--fixed-strings", "-f", "-", "--", ...within];
   // On standard input, no text can be taken for an option.
   const paths = await gitRecords(root, args, { input: Buffer.from(`${texts.join("\n")}\n`), accept: [1] });
   return paths.map(readablePath);

@@ -1,88 +1,128 @@
 import { setImmediate } from "node:timers/promises";
+import { once } from "../common/once.js";
 import type { FileChange } from "../model/file-change.js";
 import type { Finding } from "../model/report.js";
 import { changedLines } from "./changed-lines.js";
-import { declaredInScript, declaredInSheet } from "./declarations.js";
+import { type Declared, declaredInScript, declaredInSheet } from "./declarations.js";
 import { type EditedFile, followMoves } from "./follow-moves.js";
+import { droppedDeclarations } from "./ledger/ledger.js";
+import { tagsOf } from "./ledger/pair-elements.js";
+import { successionsIn } from "./ledger/successions.js";
+import { holdsFor } from "./premises.js";
+import { declarationsIn } from "./reading/css-module.js";
+import { type Styling, stylingOfElement } from "./reading/styling.js";
 import type { Edit, Violation } from "./rule.js";
 import { cascade } from "./rules/cascade.js";
 import { className } from "./rules/class-name.js";
-import { emotionLeft, type Repository, styledFilesLeft } from "./rules/emotion-left.js";
+import { emotionLeft } from "./rules/emotion-left.js";
 import { importAlias } from "./rules/import-alias.js";
 import { inlineStyle } from "./rules/inline-style.js";
 import { legacyUtility } from "./rules/legacy-utility.js";
+import { lostTags } from "./rules/lost-tag.js";
 import { offToken } from "./rules/off-token.js";
+import { overridingProps } from "./rules/overriding-prop.js";
 import { rawColor } from "./rules/raw-color.js";
 import { styleProp } from "./rules/style-prop.js";
-import { isScript, parseScript } from "./script.js";
+import { tokenUses, undefinedTokens } from "./rules/undefined-token.js";
+import { parseScript } from "./script.js";
 import { isCssModule, parseSheet } from "./sheet.js";
+import { sourcesOf, type Survey } from "./survey.js";
 import { readTokens, type Tokens } from "./tokens.js";
 
 const NOT_SHIPPED = /\.(spec|test|stories)\.\w+$|(^|\/)(__tests__|__mocks__|__support__|node_modules)\//;
 
-const sourcesOf = (changes: FileChange[]) => changes.filter(({ path }) => isScript(path) || isCssModule(path));
-
-/** The rules of an Emotion migration that have to search the working tree. */
-export function checkRepository(changes: FileChange[], repository: Repository): Promise<Finding[]> {
-  return styledFilesLeft(sourcesOf(changes), repository);
+interface Context {
+  tokens: Tokens;
+  /** The paths of the files that this change adds. */
+  added: ReadonlySet<string>;
+  isDefined(token: string): boolean;
+  /** Every element of the changed scripts, and of those that import a changed CSS module. */
+  elements(): Styling[];
 }
 
 /**
- * Checks the changed lines against the other rules. Findings come in order of file and line.
+ * Checks a change against the rules of an Emotion migration. Findings come in order of file and line.
  * @param pageTokens The custom properties of the running page in the light theme, each resolved to px or a colour.
- * @param earlier The findings of `checkRepository`, to be sorted in.
  */
-export async function checkChangedLines(
+export async function checkChanges(
   changes: FileChange[],
-  pageTokens: Record<string, string> | undefined,
-  earlier: Finding[],
+  survey: Survey,
+  pageTokens: Record<string, string> = {},
 ): Promise<Finding[]> {
+  const { premises, trees, customMedia } = survey;
+  if (!premises.hasMantine) return [];
   const sources = sourcesOf(changes);
-  const added = new Set(sources.filter(({ status }) => status === "added").map(({ path }) => path));
-  const findings = [...earlier];
-  const tokens = readTokens(pageTokens ?? {});
-  for (const file of followMoves(sources)) {
-    if (NOT_SHIPPED.test(file.path) || file.before === file.after) continue;
-    for (const violation of checkFile(file, tokens, added)) {
-      findings.push({ advice: false, ...violation, file: file.path });
-    }
+  const files = followMoves(sources).filter(({ path, before, after }) => !NOT_SHIPPED.test(path) && before !== after);
+  const scripts = survey.scripts.filter((path) => !NOT_SHIPPED.test(path));
+  const context: Context = {
+    tokens: readTokens(pageTokens, premises.isMetabase),
+    added: new Set(sources.filter(({ status }) => status === "added").map(({ path }) => path)),
+    isDefined: (name) => survey.definedTokens.has(name) || `--mb-color-${name}` in pageTokens,
+    elements: once(() =>
+      scripts.flatMap((path) => tagsOf(trees.after, path).map(({ node }) => stylingOfElement(node, trees.after, path))),
+    ),
+  };
+
+  const findings = [...survey.leftovers];
+  const edited = new Map(files.map(({ path, before, after }) => [path, changedLines(before, after)]));
+  for (const file of files) {
+    const violations = checkFile(file, edited.get(file.path), context);
+    findings.push(...violations.map((violation) => ({ advice: false, ...violation, file: file.path })));
     // Parsing is synchronous, and a long list of files must not hold up Ctrl-C.
     await setImmediate();
   }
-  return findings.sort((a, b) => (a.file ?? "").localeCompare(b.file ?? "", "en") || (a.line ?? 0) - (b.line ?? 0));
+
+  const successions = successionsIn(files, trees);
+  const everyNew = once(() => [
+    ...files.flatMap(({ path }) => (isCssModule(path) && declarationsIn(trees.after, path)) || []),
+    ...context.elements().flatMap(({ declarations }) => declarations),
+  ]);
+  findings.push(
+    ...droppedDeclarations(successions, { tokens: context.tokens, customMedia, everyNew }),
+    ...lostTags(successions),
+    ...overridingProps(context.elements(), ({ file, line }) => edited.get(file)?.has(line) ?? false),
+  );
+  return findings
+    .filter(({ rule }) => holdsFor(rule, premises))
+    .sort((a, b) => (a.file ?? "").localeCompare(b.file ?? "", "en") || (a.line ?? 0) - (b.line ?? 0));
 }
 
-function checkFile(file: EditedFile, tokens: Tokens, added: ReadonlySet<string>): Violation[] {
-  if (isCssModule(file.path)) {
-    return checkEdit(file, parseSheet, (edit) => {
-      const declared = declaredInSheet(edit);
-      return [className(edit), cascade(edit), styleProp(edit), rawColor(declared, tokens), offToken(declared, tokens)];
-    });
-  }
-  return checkEdit(file, parseScript, (edit) => {
-    const declared = declaredInScript(edit);
-    return [
-      emotionLeft(edit),
-      importAlias(edit, added),
-      inlineStyle(edit),
-      legacyUtility(edit),
-      rawColor(declared, tokens),
-      offToken(declared, tokens),
-    ];
-  });
-}
-
-function checkEdit<Parsed>(
-  file: EditedFile,
-  parse: (text: string, path: string) => Parsed | undefined,
-  rules: (edit: Edit<Parsed>) => Violation[][],
-): Violation[] {
-  const after = parse(file.after, file.path);
-  if (!after) return notChecked("it could not be parsed");
-  const changed = changedLines(file.before, file.after);
+function checkFile(file: EditedFile, changed: ReadonlySet<number> | undefined, context: Context): Violation[] {
   if (!changed) return notChecked("too many of its lines changed");
-  return rules({ path: file.path, before: parse(file.before, file.path), after, changed }).flat();
+  const ofValues = (declared: Declared[]) => [
+    rawColor(declared, context.tokens),
+    offToken(declared, context.tokens),
+    undefinedTokens(tokenUses(file.after, changed, declared).filter(isNewIn(file)), context.isDefined),
+  ];
+  const check = <Parsed>(
+    parse: (text: string, path: string) => Parsed | undefined,
+    rules: (edit: Edit<Parsed>) => Violation[][],
+  ) => {
+    const after = parse(file.after, file.path);
+    if (!after) return notChecked("it could not be parsed");
+    return rules({ path: file.path, before: parse(file.before, file.path), after, changed }).flat();
+  };
+  return isCssModule(file.path)
+    ? check(parseSheet, (edit) => [
+        className(edit),
+        cascade(edit),
+        styleProp(edit, context.elements()),
+        ...ofValues(declaredInSheet(edit)),
+      ])
+    : check(parseScript, (edit) => [
+        emotionLeft(edit),
+        importAlias(edit, context.added),
+        inlineStyle(edit),
+        legacyUtility(edit),
+        ...ofValues(declaredInScript(edit)),
+      ]);
 }
+
+/** A token that the file used already is not this change's doing. */
+const isNewIn =
+  ({ before }: EditedFile) =>
+  ({ name }: { name: string }) =>
+    !before.includes(`--mb-color-${name})`) && !before.includes(`"${name}"`);
 
 /** Silence would read as a pass. */
 function notChecked(reason: string): Violation[] {

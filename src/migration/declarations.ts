@@ -1,10 +1,11 @@
 // The literal style values on changed lines, in one shape, whether they stand in a CSS module or in JSX.
 import type { JSXOpeningElement, Node, ObjectExpression } from "@babel/types";
 import valueParser from "postcss-value-parser";
+import { onlyNew } from "./only-new.js";
 import type { Edit } from "./rule.js";
 import { isMantine, keyName, lineOf, remArgument, type Script, uncast } from "./script.js";
 import { type Sheet, startLine } from "./sheet.js";
-import { STYLE_PROPS } from "./style-props.js";
+import { PROPERTY_OF_PROP } from "./style-props.js";
 
 /** One top-level part of a value: `padding: 4px 8px` has two. */
 export interface Declared {
@@ -14,22 +15,6 @@ export interface Declared {
   /** The style prop that holds it, which takes a token's short name. */
   prop?: string | undefined;
 }
-
-const PROPERTY_OF_PROP = new Map([
-  ...[...STYLE_PROPS].map(([property, prop]) => [prop, property] as const),
-  ...Object.entries({
-    color: "color",
-    bd: "border",
-    bdrs: "border-radius",
-    radius: "border-radius",
-    rowGap: "row-gap",
-    columnGap: "column-gap",
-    ps: "padding-inline-start",
-    pe: "padding-inline-end",
-    ms: "margin-inline-start",
-    me: "margin-inline-end",
-  }),
-]);
 
 export function declaredInSheet({ after, changed }: Edit<Sheet>): Declared[] {
   const declared: Declared[] = [];
@@ -51,18 +36,26 @@ export function declaredInSheet({ after, changed }: Edit<Sheet>): Declared[] {
   return declared;
 }
 
-export function declaredInScript({ after, changed }: Edit<Script>): Declared[] {
+export function declaredInScript({ before, after, changed }: Omit<Edit<Script>, "path">): Declared[] {
+  const declaredIn = ({ nodes }: Script, takesStyleProps: (name: string) => boolean) =>
+    nodes.flatMap((node) => (node.type === "JSXOpeningElement" ? declaredOn(node, takesStyleProps) : []));
   const mantine = new Set(after.imports.filter(isMantine).flatMap(({ names }) => names));
-  return after.nodes
-    .flatMap((node) => (node.type === "JSXOpeningElement" ? declaredOn(node, mantine) : []))
-    .filter(({ line }) => changed.has(line));
+  // The old tag may have been a styled component that handed its props on to Mantine.
+  const old = before ? declaredIn(before, () => true) : [];
+  const keyOf = ({ property, value }: Declared) => `${property} ${valueParser.stringify(value)}`;
+  return onlyNew(
+    old,
+    declaredIn(after, (name) => mantine.has(name)),
+    keyOf,
+    ({ line }) => changed.has(line),
+  );
 }
 
-function declaredOn(element: JSXOpeningElement, mantine: ReadonlySet<string>): Declared[] {
+function declaredOn(element: JSXOpeningElement, isMantineTag: (name: string) => boolean): Declared[] {
   let tag = element.name;
   while (tag.type === "JSXMemberExpression") tag = tag.object;
   // On any other component, `p` or `radius` can mean anything.
-  const takesStyleProps = tag.type === "JSXIdentifier" && mantine.has(tag.name);
+  const takesStyleProps = tag.type === "JSXIdentifier" && isMantineTag(tag.name);
 
   return element.attributes.flatMap((attribute) => {
     if (attribute.type !== "JSXAttribute" || attribute.name.type !== "JSXIdentifier" || !attribute.value) return [];

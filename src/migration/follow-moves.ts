@@ -5,6 +5,8 @@ import { isCssModule } from "./sheet.js";
 
 export interface EditedFile {
   path: string;
+  /** The same as `path`, unless the file moved. */
+  oldPath: string;
   before: string;
   after: string;
 }
@@ -19,25 +21,25 @@ export function followMoves(changes: readonly FileChange[]): EditedFile[] {
   const deleted = changes.flatMap(({ path, before, status }) =>
     status === "deleted" && before !== null ? [{ path, name: nameOf(path), before, lines: telling(before) }] : [],
   );
-  const deletedTexts = new Set(deleted.map(({ before }) => before));
+  const deletedTexts = new Map(deleted.map(({ path, before }) => [before, path]));
 
-  function oldText(path: string, after: string): string {
-    if (deletedTexts.has(after)) return after;
+  function oldSelf(path: string, after: string): Pick<EditedFile, "oldPath" | "before"> {
+    if (deletedTexts.has(after)) return { oldPath: deletedTexts.get(after)!, before: after };
     const [lines, name] = [telling(after), nameOf(path)];
-    let best = { before: "", share: 0 };
+    let best = { oldPath: path, before: "", share: 0 };
     for (const old of deleted) {
       if (deleted.length > MOST_CANDIDATES && old.name !== name) continue;
       if (isCssModule(old.path) !== isCssModule(path)) continue;
       const share = [...lines].filter((line) => old.lines.has(line)).length / Math.max(lines.size, old.lines.size);
-      if (share >= SAME_FILE && share > best.share) best = { before: old.before, share };
+      if (share >= SAME_FILE && share > best.share) best = { oldPath: old.path, before: old.before, share };
     }
-    return best.before;
+    return { oldPath: best.oldPath, before: best.before };
   }
 
   return changes.flatMap(({ path, before, after, status }) => {
     if (after === null) return [];
-    if (status === "added") return [{ path, before: oldText(path, after), after }];
-    return before === null ? [] : [{ path, before, after }];
+    if (status === "added") return [{ path, ...oldSelf(path, after), after }];
+    return before === null ? [] : [{ path, oldPath: path, before, after }];
   });
 }
 

@@ -32,8 +32,7 @@ export function parseScript(text: string, path: string): Script | undefined {
       createImportExpressions: true,
       plugins: [...plugins, "decorators-legacy"],
     });
-    const nodes: Node[] = [];
-    collect(program, nodes);
+    const nodes = nodesIn(program);
     return { nodes, imports: nodes.flatMap(importsOf) };
   } catch {
     return undefined;
@@ -44,14 +43,14 @@ export function lineOf(node: Node): number {
   return node.loc?.start.line ?? 1;
 }
 
-export function isMantine({ source }: Import): boolean {
+export function isMantine({ source }: { source: string }): boolean {
   return /^(@mantine\/|metabase\/ui($|\/))/.test(source);
 }
 
 /** The expression inside any casts. */
 export function uncast(node: Node): Node {
-  const wraps = node.type === "TSAsExpression" || node.type === "TSSatisfiesExpression";
-  return wraps || node.type === "JSXExpressionContainer" ? uncast(node.expression) : node;
+  const wraps = /^(TS(As|Satisfies|NonNull|Instantiation)Expression|JSXExpressionContainer)$/.test(node.type);
+  return wraps && "expression" in node ? uncast(node.expression as Node) : node;
 }
 
 /** The text of an identifier or string that names a property. */
@@ -64,6 +63,13 @@ export function keyName(key: Node, computed: boolean): string | undefined {
 export function remArgument(node: Node): Node | undefined {
   const isRem = node.type === "CallExpression" && node.callee.type === "Identifier" && node.callee.name === "rem";
   return isRem ? node.arguments[0] : undefined;
+}
+
+/** The node and all that it holds, in source order. */
+export function nodesIn(node: Node | undefined): Node[] {
+  const nodes: Node[] = [];
+  collect(node, nodes);
+  return nodes;
 }
 
 function collect(value: unknown, nodes: Node[]): void {

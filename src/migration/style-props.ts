@@ -28,3 +28,28 @@ export const STYLE_PROPS: ReadonlyMap<string, string> = new Map([
     "flex-wrap": "wrap",
   }),
 ]);
+
+/** The CSS property of each style prop, the rarer ones included. */
+export const PROPERTY_OF_PROP: ReadonlyMap<string, string> = new Map([
+  ...[...STYLE_PROPS].map(([property, prop]) => [prop, property] as const),
+  ...Object.entries({
+    color: "color",
+    bd: "border",
+    bdrs: "border-radius",
+    radius: "border-radius",
+    rowGap: "row-gap",
+    columnGap: "column-gap",
+    ps: "padding-inline-start",
+    pe: "padding-inline-end",
+    ms: "margin-inline-start",
+    me: "margin-inline-end",
+    inset: "inset",
+    fs: "font-style",
+    tt: "text-transform",
+    td: "text-decoration",
+    lts: "letter-spacing",
+    bgsz: "background-size",
+    bgp: "background-position",
+    bgr: "background-repeat",
+  }),
+]);

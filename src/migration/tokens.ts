@@ -25,11 +25,11 @@ const FALLBACK: Record<Scale, Record<string, number>> = {
 
 const PX_PER_REM = 16;
 
-/** @param declared The custom properties of the running page. Metabase's scales fill in what it lacks. */
-export function readTokens(declared: Record<string, string>): Tokens {
+/** @param declared The custom properties of the running page. In Metabase, its scales fill in what they lack. */
+export function readTokens(declared: Record<string, string>, isMetabase: boolean): Tokens {
   function scale(kind: Scale): SizeToken[] {
     const prefix = `--mantine-${kind}-`;
-    const sizes = new Map(Object.entries(FALLBACK[kind]));
+    const sizes = new Map(isMetabase ? Object.entries(FALLBACK[kind]) : []);
     for (const [name, value] of Object.entries(declared)) {
       const px = toPixels(value);
       // `default` is an alias of another step.

@@ -1,6 +1,6 @@
 // Reads the declarations that a source file writes: in a stylesheet, a component's <style>, or Emotion's templates.
-import type { Node, TaggedTemplateExpression } from "@babel/types";
-import { type ChildNode, type Container, parse } from "postcss";
+import type { Node, TaggedTemplateExpression, TemplateLiteral } from "@babel/types";
+import { type ChildNode, type Container, parse, type Root } from "postcss";
 import { digestOf } from "../common/digest.js";
 import { lineOf, type Script } from "./script.js";
 
@@ -47,10 +47,16 @@ export function readStylesheet(text: string, firstLine = 1, owner = ""): Written
       } else if (node.type !== "comment") other();
     }
   }
+  const root = parseCss(text);
+  if (root) visit(root, [owner]);
+  return root && found;
+}
+
+/** It also takes the `//` comments of Sass and Emotion. Undefined if the text cannot be parsed. */
+export function parseCss(text: string): Root | undefined {
   try {
     // Without `map: false`, postcss reads any file that a sourceMappingURL comment names.
-    visit(parse(text.replace(/(^|[\s;{}])\/\/.*$/gm, "$1"), { map: false }), [owner]);
-    return found;
+    return parse(text.replace(/(^|[\s;{}])\/\/.*$/gm, "$1"), { map: false });
   } catch {
     return undefined;
   }
@@ -78,21 +84,32 @@ export function styleTemplatesOf({ nodes, imports }: Script): TaggedTemplateExpr
   });
 }
 
+/**
+ * A template as CSS that can be parsed, with its lines in place. Each expression becomes the word that `wordFor` gives
+ * for its index, or `@mixin word;` where it stands for whole declarations.
+ */
+export function templateAsCss({ quasis }: TemplateLiteral, wordFor: (index: number) => string): string {
+  let css = "";
+  for (const [at, { value, loc }] of quasis.entries()) {
+    css += value.raw;
+    const next = quasis[at + 1];
+    if (!next) break;
+    const isStatement = /(^|[;{}]|\*\/|\s\/\/.*\n)\s*$/.test(css) && /^[ \t]*(;|\r?\n(?!\s*\{)|$)/.test(next.value.raw);
+    css += (isStatement ? `@mixin ${wordFor(at)};` : wordFor(at)) + "\n".repeat(lineOf(next) - loc!.end.line);
+  }
+  return css;
+}
+
 /** @param owner Tells the template from the others of its file. */
 export function readTemplate({ quasi }: TaggedTemplateExpression, source: string, owner: string) {
   const written = new Map<string, string>();
-  let css = "";
-  for (const [at, { value }] of quasi.quasis.entries()) {
-    css += value.raw;
-    const next = quasi.quasis[at + 1];
-    if (!next) break;
-    const code = source.slice(quasi.quasis[at]!.end!, next.start!);
+  const css = templateAsCss(quasi, (at) => {
+    const code = source.slice(quasi.quasis[at]!.end!, quasi.quasis[at + 1]!.start!);
     // A template inside it is read as one of its own.
     const id = digestOf(code.replace(/`[^]*`/, "").replace(/\s+/g, "")).slice(0, 8);
     written.set(id, code.replace(/\s+/g, " "));
-    const isStatement = /(^|[;{}]|\*\/)\s*$/.test(css) && /^[ \t]*(;|\r?\n|$)/.test(next.value.raw);
-    css += (isStatement ? `@mixin __js${id}__;` : `__js${id}__`) + code.replace(/[^\n]/g, "");
-  }
+    return `__js${id}__`;
+  });
   const styles = readStylesheet(css, lineOf(quasi), owner);
   const restore = (text: string) => text.replace(PLACEHOLDER, (_, id: string) => written.get(id) ?? "");
   return (

@@ -17,7 +17,8 @@ const sourceSchema = z.object({
 
 const causeSchema = z.object({
   kind: z.enum(["style", "added", "removed", "moved", "text", "unknown"]),
-  element: z.string().describe('Such as: h3 "Revenue".'),
+  element: z.string().describe('Such as: h3 "Revenue" in DashCard.'),
+  component: z.string().optional().describe("The component that makes the element, where the page tells."),
   count: z.number().int().describe("How many elements share this cause."),
   property: z.string().nullable(),
   before: z.string().nullable(),
@@ -25,6 +26,10 @@ const causeSchema = z.object({
   beforeToken: z.string().nullable(),
   afterToken: z.string().nullable(),
   source: sourceSchema.nullable().describe("Null when it cannot be told."),
+  diff: z
+    .array(z.object({ sign: z.enum(["+", "-", " "]), line: z.number().int(), code: z.string() }))
+    .optional()
+    .describe("A few lines of the change around the source. A removed line has its old number."),
   boxes: z.array(boxSchema).describe("Where the elements are."),
   regions: z.array(z.number().int()).describe("Indexes of the comparison's regions that this cause accounts for."),
   notes: z.array(z.string()).describe('Short remarks, such as "ignores the theme".'),
@@ -67,6 +72,10 @@ const findingSchema = z.object({
   advice: z.boolean().describe("True for mere advice, which never fails a run."),
   page: z.string().optional().describe("Set for a finding on a rendered page."),
   suggestion: z.string().optional().describe("The token to use instead."),
+  was: sourceSchema
+    .omit({ side: true })
+    .optional()
+    .describe("The declaration that was dropped, or that no longer applies."),
 });
 
 const partSchema = z.object({

@@ -1,15 +1,17 @@
 import { printable } from "../common/text.js";
 import type { Comparison, Report } from "../model/report.js";
 import { unseenOf } from "./digest/account.js";
-import { aspectOf, type CauseGroup, groupCauses, hasValues, remarksOf, sourceOf, valueOf } from "./digest/causes.js";
-import { coverageOf, failuresOf, findingsOf, notesOf, unstableElementsOf, warningsOf } from "./digest/remarks.js";
+import { aspectOf, briefDiffOf, type CauseGroup, furtherTextsOf, groupCauses } from "./digest/causes.js";
+import { hasValues, remarksOf, sourceOf, valueOf } from "./digest/causes.js";
+import { coverageOf } from "./digest/coverage.js";
+import { failuresOf, findingsOf, notesOf, unstableElementsOf, warningsOf } from "./digest/remarks.js";
 import type { FindingLine, Remark } from "./digest/remarks.js";
 import { axesOf, gridsOf, outcomeOf, placeText, shotAt, STATUS_WORDS } from "./digest/shots.js";
 import { browserOf, shardOf, sidesOf } from "./digest/sides.js";
 import { verdictOf } from "./digest/verdict.js";
 
-// GitHub takes 65,536 characters in a comment. Eight sections of this size leave room for the rest, and for a wrapper.
-const SECTION_BYTES = 7000;
+// GitHub takes 65,536 characters in a comment. Ten sections of this size leave room for the rest, and for a wrapper.
+const SECTION_BYTES = 5600;
 const LONGEST_TEXT = 400;
 const MOST_ROWS = 30;
 const MOST_ITEMS = 10;
@@ -23,17 +25,20 @@ export function renderMarkdown(report: Report): string {
   const unstable = unstableElementsOf(report).map(
     ({ element, flag, place }) => `${code(element)} (${text(place)}): ${code(flag)}`,
   );
+  const groups = groupCauses(report);
   const blocks = [
     `### ${sign} ${label}: ${text(sentence)}`,
     facts.filter(Boolean).join(" · "),
     section("Errors", failuresOf(report).map(remarkItem)),
     table(report),
-    section("Causes", groupCauses(report).map(causeItem)),
-    section("Findings", findingsOf(report).map(findingItem)),
+    section("Causes", groups.filter(({ cause }) => !cause.probablyIntended).map(causeItem)),
+    section("Findings", findingsOf(report, "problems").map(findingItem)),
+    section("Snapped onto tokens", groups.filter(({ cause }) => cause.probablyIntended).map(causeItem)),
     section("Unstable elements", unstable),
     section("Not seen", unseenOf(report).map(remarkItem)),
     section("Notes", notesOf(report).map(remarkItem)),
     section("Warnings", warningsOf(report).map(remarkItem)),
+    section("Advice", findingsOf(report, "advice").map(findingItem)),
     coverage && `${text(coverage.sentence)}.`,
   ];
   return `${blocks.filter(Boolean).join("\n\n")}\n`;
@@ -63,15 +68,21 @@ function cell(shot: Comparison | undefined): string {
   return shot.status === "changed" || shot.status === "error" ? `**${outcome}**` : outcome;
 }
 
-function causeItem({ cause, place }: CauseGroup): string {
+function causeItem(group: CauseGroup): string {
+  const { cause, place } = group;
   const more = cause.count > 1 ? ` and ${cause.count - 1} more` : "";
   const values = hasValues(cause) ? ` ${code(valueOf(cause, "before"))} → ${code(valueOf(cause, "after"))}` : "";
   const context = [code(sourceOf(cause)), text(placeText(place)), text(remarksOf(cause).join("; "))];
-  return `${code(cause.element)}${more}: **${text(aspectOf(cause))}**${values}<br>${context.filter(Boolean).join(" · ")}`;
+  return [
+    `${code(cause.element)}${more}: **${text(aspectOf(cause))}**${values}`,
+    context.filter(Boolean).join(" · "),
+    ...briefDiffOf(cause).map((line) => code(`${line.sign} ${line.code}`)),
+    ...furtherTextsOf(group).map(text),
+  ].join("<br>");
 }
 
 function findingItem(finding: FindingLine): string {
-  const rule = `**${text(finding.rule)}**${finding.advice ? " (advice)" : ""}`;
+  const rule = `**${text(finding.rule)}**`;
   return [rule, text(finding.text), code(finding.location), text(finding.pages)].filter(Boolean).join(" · ");
 }
 

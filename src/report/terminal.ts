@@ -1,9 +1,11 @@
 import { counted, printable } from "../common/text.js";
 import type { Comparison, Report } from "../model/report.js";
 import { unseenOf } from "./digest/account.js";
-import { changeOf, groupCauses, remarksOf, sourceOf, subjectOf } from "./digest/causes.js";
-import { coverageOf, failuresOf, findingsOf, notesOf, unstableElementsOf, warningsOf } from "./digest/remarks.js";
-import type { Remark } from "./digest/remarks.js";
+import { briefDiffOf, type CauseGroup, changeOf, furtherTextsOf, groupCauses } from "./digest/causes.js";
+import { remarksOf, sourceOf, subjectOf } from "./digest/causes.js";
+import { coverageOf } from "./digest/coverage.js";
+import { failuresOf, findingsOf, notesOf, unstableElementsOf, warningsOf } from "./digest/remarks.js";
+import type { FindingLine, Remark } from "./digest/remarks.js";
 import { axesOf, gridsOf, outcomeOf, shotAt, STATUS_WORDS } from "./digest/shots.js";
 import { shardOf, sidesOf } from "./digest/sides.js";
 import { verdictOf } from "./digest/verdict.js";
@@ -26,19 +28,34 @@ export function renderTerminal(report: Report, { color, columns }: { color: bool
   const { before, after } = sidesOf(report.run);
   const coverage = coverageOf(report);
   const remarks = (items: Remark[]) => items.map((remark) => remarkLines(remark, width));
+  const groups = groupCauses(report);
   const blocks: Line[][] = [
     [
       [span(`${sign} ${label}:`, STATUS_STYLES[report.status]), span(` ${sentence}`, "bold")],
       ...wrapped([`${before} → ${after}`, shardOf(report.run)].filter(Boolean).join(", "), width, 2, "dim"),
     ],
     table(report, width),
-    section("Causes", causes(report, width)),
-    section("Findings", findings(report, width)),
+    section(
+      "Causes",
+      causes(
+        groups.filter(({ cause }) => !cause.probablyIntended),
+        width,
+      ),
+    ),
+    section("Findings", findings(findingsOf(report, "problems"), width)),
+    section(
+      "Snapped onto tokens",
+      causes(
+        groups.filter(({ cause }) => cause.probablyIntended),
+        width,
+      ),
+    ),
     section("Unstable elements", unstableElements(report, width)),
     section("Not seen", remarks(unseenOf(report))),
     section("Notes", remarks(notesOf(report))),
     section("Warnings", remarks(warningsOf(report))),
     section("Errors", remarks(failuresOf(report))),
+    section("Advice", findings(findingsOf(report, "advice"), width, "dim")),
     coverage ? wrapped(`${coverage.sentence}.`, width, 0, coverage.complete ? "dim" : "yellow") : [],
   ];
   return blocks
@@ -101,8 +118,8 @@ function table(report: Report, width: number): Line[] {
 }
 
 /** Place, element and change side by side where the window is wide enough; stacked where it is not. */
-function causes(report: Report, width: number): Line[][] {
-  const items = groupCauses(report).map(({ cause, place }) => ({
+function causes(groups: CauseGroup[], width: number): Line[][] {
+  const items = groups.map(({ cause, place }) => ({
     variants: span(place.variants, "dim"),
     pages: span(place.pages, "dim"),
     subject: span(subjectOf(cause), "bold"),
@@ -123,6 +140,12 @@ function causes(report: Report, width: number): Line[][] {
     if (together.every((line) => widthOf(line) <= width)) return together;
     return spans.flatMap(({ text, style }) => wrapped(text, width, indent, style));
   };
+  const evidence = (group: CauseGroup): Line[] => [
+    ...briefDiffOf(group.cause).map(({ sign, code }) => [
+      span(`    ${sign} ${code.trim()}`.slice(0, width), sign === "+" ? "green" : "red"),
+    ]),
+    ...furtherTextsOf(group).flatMap((text) => wrapped(text, width, 4, "yellow")),
+  ];
   return items.map((item, index) =>
     (fits
       ? columns.slice(index * 2, index * 2 + 2)
@@ -131,14 +154,15 @@ function causes(report: Report, width: number): Line[][] {
           ...beside(4, item.source, item.remarks),
           ...beside(4, item.variants, item.pages),
         ]
-    ).filter((line) => line.some(({ text }) => text.trim())),
+    )
+      .filter((line) => line.some(({ text }) => text.trim()))
+      .concat(evidence(groups[index]!)),
   );
 }
 
-function findings(report: Report, width: number): Line[][] {
-  return findingsOf(report).map(({ rule, advice, text, location, pages }) => {
-    const name = advice ? span(`${rule} (advice)`, "dim") : span(rule, "yellow");
-    const head = [name, span(location, "cyan"), span(pages, "dim")].filter((part) => part.text);
+function findings(lines: FindingLine[], width: number, style: Style = "yellow"): Line[][] {
+  return lines.map(({ rule, text, location, pages }) => {
+    const head = [span(rule, style), span(location, "cyan"), span(pages, "dim")].filter((part) => part.text);
     return [...aligned([head]), ...wrapped(text, width, 4)];
   });
 }

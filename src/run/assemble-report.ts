@@ -19,7 +19,7 @@ import { comparisonsOf, ignoresThemes } from "./comparisons.js";
 import { tolerating } from "./measurements.js";
 
 // Free text, where a page or a server may have echoed a secret. Names and paths are left alone.
-const TEXT_FIELDS = ["message", "notes", "warnings", "errors", "element", "mask"];
+const TEXT_FIELDS = ["message", "notes", "warnings", "errors", "element", "mask", "code"];
 
 /** What a run found, whether or not it got to the end. */
 export interface Outcome {
@@ -70,7 +70,9 @@ export function assembleReport(outcome: Outcome, ending: Ending, settings: RunCo
     status: runStatus({ comparisons, errors }),
     run: { ...outcome.facts, ...ending.facts, url, themes, viewports, shard },
     comparisons,
-    findings: [...outcome.checklist, ...pages.flatMap(({ findings }) => findings)],
+    findings: [...outcome.checklist, ...pages.flatMap(({ findings }) => findings)].filter(
+      ({ rule }) => !settings.disabledRules.includes(rule),
+    ),
     changedFiles: renderedFiles(
       changes.map(({ path }) => path),
       account,

@@ -90,7 +90,9 @@ export class Measurements {
 
   async explain({ viewport, state }: Slot, beforeShot: Shot, afterShot: Shot, regions: Box[]): Promise<Explanation> {
     const [before, after] = await Promise.all([this.observe(beforeShot), this.observe(afterShot)]);
-    const pair = { regions, origin: afterShot.origin, scale: viewport.scale, state, changes: this.changes };
+    const [a, b] = [beforeShot.size, afterShot.size];
+    const shared = { width: Math.min(a.width, b.width), height: Math.min(a.height, b.height) };
+    const pair = { regions, shared, origin: afterShot.origin, scale: viewport.scale, state, changes: this.changes };
     const explanation = before && after && (await tolerating(this.run, () => explainPair({ ...pair, before, after })));
     return explanation ?? { causes: [], explained: false };
   }

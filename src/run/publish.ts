@@ -5,7 +5,7 @@ import type { Settings } from "../config/settings.js";
 import type { Report } from "../model/report.js";
 import { publishRun } from "../report/run-folder.js";
 import { writeReports } from "../report/write-reports.js";
-import { type ExitCode, exitCodeOf } from "../verdict/exit-code.js";
+import { type ExitCode, exitCodeOf, type ExitRules } from "../verdict/exit-code.js";
 
 export interface RunResult {
   report: Report;
@@ -15,7 +15,7 @@ export interface RunResult {
   exitCode: ExitCode;
 }
 
-type Publishing = Pick<Settings, "out" | "reportBudgetBytes" | "failOn" | "failOnFindings">;
+type Publishing = Pick<Settings, "out" | "reportBudgetBytes"> & ExitRules;
 
 /** A run is made outside the checkout, where neither the stash nor a watcher can meet it, and moved in when whole. */
 export async function makeRun(

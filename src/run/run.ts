@@ -8,7 +8,8 @@ import type { Host } from "../common/host.js";
 import { readVersion } from "../common/package.js";
 import { UserError } from "../common/user-error.js";
 import type { Settings } from "../config/settings.js";
-import { checkChangedLines, checkRepository } from "../migration/check-changes.js";
+import { checkChanges } from "../migration/check-changes.js";
+import { surveyRepository } from "../migration/survey.js";
 import { SIDES } from "../model/sides.js";
 import { choosePages } from "../pages/choose-pages.js";
 import { checkOutFolder } from "../report/run-folder.js";
@@ -49,7 +50,8 @@ async function compare(run: RunContext, lasting: Lasting): Promise<Outcome> {
     return { facts, pages: [], changes, checklist: [], failure: undefined };
   }
 
-  const searching = inBackground(checkout ? checkRepository(changes, repositoryOf(checkout)) : Promise.resolve([]));
+  const surveying =
+    checkout && changes.length > 0 ? inBackground(surveyRepository(changes, repositoryOf(checkout))) : undefined;
   const app = await signIn(run, source.replay);
   const chosen = await choosePages(settings, app);
   await checkOutFolder(
@@ -64,7 +66,7 @@ async function compare(run: RunContext, lasting: Lasting): Promise<Outcome> {
   const tabs = SIDES.flatMap((side) => (apps[side] ? new SideTab(side, apps[side], copiedOrigins, context) : []));
   for (const tab of tabs) run.defer(() => tab.close());
   // It reads the working tree, so it has to end before the stash.
-  const leftovers = await searching;
+  const survey = await surveying;
 
   const results = new Map(chosen.own.map((target) => [target, notCompared(target, settings)]));
   const [shown] = await Promise.allSettled([
@@ -82,7 +84,7 @@ async function compare(run: RunContext, lasting: Lasting): Promise<Outcome> {
     facts: { ...known, browser: await run.describeBrowser(), codeDiffers, pages: chosen.all.map(({ path }) => path) },
     pages,
     changes,
-    checklist: await checkChangedLines(changes, tokens, leftovers),
+    checklist: survey ? await checkChanges(changes, survey, tokens) : [],
     failure: shown.status === "rejected" ? { error: shown.reason } : undefined,
   };
 }

@@ -1,14 +1,16 @@
 import type { Settings } from "../config/settings.js";
 import type { Comparison, Report } from "../model/report.js";
+import { isOnlySnaps } from "../model/snaps.js";
 
+export type ExitRules = Pick<Settings, "failOn" | "failOnFindings" | "acceptSnaps">;
 export type ExitCode = 0 | 1 | 2;
 
-export function exitCodeOf(report: Report, { failOn, failOnFindings }: Pick<Settings, "failOn" | "failOnFindings">) {
+export function exitCodeOf(report: Report, { failOn, failOnFindings, acceptSnaps }: ExitRules) {
   // A shot that a baseline lacks is only being recorded. A page that the old code lacks is a change.
-  const fails = ({ status }: Comparison) =>
-    status === "changed" ||
-    (status === "new" && report.run.before.kind !== "baseline") ||
-    (status === "unstable" && failOn === "unstable");
+  const fails = (shot: Comparison) =>
+    (shot.status === "changed" && !(acceptSnaps && isOnlySnaps(shot))) ||
+    (shot.status === "new" && report.run.before.kind !== "baseline") ||
+    (shot.status === "unstable" && failOn === "unstable");
 
   if (report.status === "error") return 2;
   if (failOnFindings && report.findings.some(({ advice }) => !advice)) return 1;

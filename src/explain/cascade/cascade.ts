@@ -18,6 +18,8 @@ export interface Applied {
 export interface Cascade {
   /** The declarations on the node itself that set a longhand or a custom property, the winner first. */
   candidates(node: TreeNode, property: string): Applied[];
+  /** The names of the custom properties that are declared on the node itself. */
+  customProperties(node: TreeNode): string[];
 }
 
 interface Filed {
@@ -85,10 +87,13 @@ function replayCascade(observation: Observation, assumed: Assumed): Cascade {
     );
   }
 
+  const appliedTo = (node: TreeNode) =>
+    (applying.has(node) ? applying : applying.set(node, declarationsOn(node))).get(node)!;
+
   return {
+    customProperties: (node) => [...appliedTo(node).keys()].filter((name) => name.startsWith("--")),
     candidates(node, property) {
-      const byProperty = applying.get(node) ?? declarationsOn(node);
-      applying.set(node, byProperty);
+      const byProperty = appliedTo(node);
       return (
         [...settersOf(property)]
           .flatMap((setter) => byProperty.get(setter) ?? [])

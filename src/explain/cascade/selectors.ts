@@ -80,6 +80,14 @@ export function requiredClass(selector: string): string | undefined {
   return /\.([\w\u0080-\uffff-]+)[^\s>+~]*$/.exec(bare)?.[1];
 }
 
+/** The classes that a selector names, as a `class` attribute writes them. */
+export function classesIn(selector: string): string[] {
+  const escaped = selector.match(/\.(?:\\[\da-f]{1,6} ?|\\.|[\w-])+/gi) ?? [];
+  const unescape = (_: string, hex?: string, sign?: string) =>
+    sign ?? String.fromCodePoint(parseInt(hex!, 16) % 0x110000);
+  return escaped.map((name) => name.slice(1).replace(/\\(?:([\da-f]{1,6}) ?|(.))/gi, unescape));
+}
+
 export function specificity(selector: string): number {
   return specificities(selector, () => weigh(selectorParser().astSync(selector)));
 }

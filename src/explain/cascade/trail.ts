@@ -51,7 +51,7 @@ function sameAsParent(node: TreeNode, longhand: string): boolean {
   return valueOf(node, longhand) === valueOf(node.parent!, longhand);
 }
 
-function follow(cascade: Cascade, winner: Applied, longhand: string): Omit<Trail, "setter"> {
+export function follow(cascade: Cascade, winner: Applied, longhand: string, namesToken = true): Omit<Trail, "setter"> {
   const steps = [winner];
   const tokens: { name: string; value: string }[] = [];
   let missing: string | null = null;
@@ -80,7 +80,23 @@ function follow(cascade: Cascade, winner: Applied, longhand: string): Omit<Trail
   const fitting = tokens.filter((used) => property === longhand || isColourValue(used.value) === isColour(longhand));
   // Mantine's colour variables are often mere aliases of the app's own tokens.
   const token = fitting.find(({ name }) => !name.startsWith("--mantine-color-")) ?? fitting[0];
-  return { steps, written, token: token?.name ?? null, missing };
+  return { steps, written, token: token && namesToken ? appNameOf(token, cascade, winner.node) : null, missing };
+}
+
+/** An app may also hand its colours to Mantine by value. Its own token then has the same name at its end, and that value. */
+function appNameOf({ name, value }: { name: string; value: string }, cascade: Cascade, node: TreeNode): string {
+  const colour = /^--mantine-color(-.+?)(-(text|filled|outline|\d))?$/.exec(name)?.[1];
+  if (!colour) return name;
+  const own = [...lineage(node)]
+    .filter(({ tag }) => tag === "html" || tag === "body")
+    .flatMap((root) => cascade.customProperties(root))
+    .filter((other) => other.endsWith(colour) && !other.startsWith("--mantine-"))
+    .sort((a, b) => a.length - b.length)
+    .find((other) => {
+      const definition = definitionOf(cascade, node, other);
+      return definition && follow(cascade, definition, other, false).written === value.trim();
+    });
+  return own ?? name;
 }
 
 function definitionOf(cascade: Cascade, node: TreeNode, name: string): Applied | undefined {

@@ -1,14 +1,16 @@
 // Chooses, from the declarations behind a value on the two sides, the one that the developer should look at.
 import type { Source } from "../../model/report.js";
-import { onSides, type Side, type Sides } from "../../model/sides.js";
+import { onSides, otherSide, type Side, type Sides } from "../../model/sides.js";
 import type { Applied, Cascade } from "../cascade/cascade.js";
-import { type Trail, trailOf } from "../cascade/trail.js";
+import { follow, type Trail, trailOf } from "../cascade/trail.js";
+import { classesIn } from "../cascade/selectors.js";
 import { isInherited } from "../properties.js";
-import { lineage, sameInEm, type TreeNode } from "../tree.js";
-import { locateInDiff } from "./diff-location.js";
+import { lacksTest } from "../served-rules.js";
+import { isPseudo, lineage, sameInEm, type TreeNode } from "../tree.js";
+import { locateClassInDiff, locateInDiff, locatePropInDiff } from "./diff-location.js";
 import { editedFile } from "./edits.js";
 import type { Geometry } from "./geometry.js";
-import { locateEditedTag, locateProp, type Place, type SideContext } from "./jsx-location.js";
+import { locateEditedTag, locateProp, type Place, type SideContext, sitesOf } from "./jsx-location.js";
 import { shownValue, type StyleDifference } from "./style-differences.js";
 
 export interface Blame {
@@ -18,6 +20,10 @@ export interface Blame {
   source: Source | null;
   /** The source is a line that the change touched. */
   edited: boolean;
+  /** The old declaration that it replaced, if the change touched that too. */
+  replaced: Source | undefined;
+  /** Both sides declare this very property on edited lines, with different values. */
+  altered: boolean;
   /** A script sets the value, so it may differ between two loads of the same code. */
   scripted: boolean;
   /** It takes a :hover or :focus rule, on either side. */
@@ -45,16 +51,36 @@ export function sourceAt({ file, line }: Place, side: Side): Source {
   return side === "before" ? { file, line, side } : { file, line };
 }
 
-function placeOf(step: Applied, context: SideContext): Place | undefined {
-  const { file, line, property } = step.declaration;
-  if (isInline(step)) return locateProp(step.node, property, context);
-  if (!file || !line) return locateInDiff(step.declaration, context);
-  return {
-    file,
-    line,
-    edited: editedFile(context.changes, file, context.side)?.isEdited(line) ?? false,
-    constant: true,
-  };
+function placeOf(step: Applied, side: Side, contexts: BlameContext, geometry: Geometry): Place | undefined {
+  const { node, rule, declaration, selector = "" } = step;
+  const context = contexts[side];
+  if (isInline(step)) {
+    const inTag = locateProp(node, declaration.property, context);
+    return inTag ?? (sitesOf(node).length === 0 ? locatePropInDiff(step, context) : undefined);
+  }
+  const { file, line } = declaration;
+  const edited = Boolean(file && line && editedFile(context.changes, file, side)?.isEdited(line));
+  if (edited) return { file: file!, line: line!, edited, constant: true };
+
+  // The rule is as it was, so what changed may be that the element has its class.
+  const host = isPseudo(node) ? node.parent! : node;
+  const classesOf = (one: TreeNode | undefined) => one?.attributes?.class?.split(/\s+/) ?? [];
+  const shared = classesOf(geometry.pairOf(host)?.[otherSide(side)]);
+  const swapped = classesIn(selector).find((name) => classesOf(host).includes(name) && !shared.includes(name));
+  const byClass = swapped && locateClassInDiff(swapped, host, context);
+  if (byClass) return byClass;
+  if (file && line) return { file, line, edited, constant: true };
+  const isOwn = lacksTest(contexts[otherSide(side)].observation, declaration.property)({ rule: rule!, declaration });
+  return isOwn ? locateInDiff(step, context) : undefined;
+}
+
+/** Such as `the c prop (Card.tsx:12)`, or `.root[data-size="md"] (Text.module.css:8)`. */
+function nameOfWinner(step: Applied, place: Place | undefined): string {
+  const label = /^\.\w+-[\da-z]{4,8}-(?:[\w-]*-)?([A-Za-z]\w*)$/.exec(step.selector ?? "")?.[1];
+  const selector = step.selector?.replace(/\.[\w-]+-module__(\w+?)___[\w-]+/g, ".$1");
+  const inline = place?.prop ? `the ${place.prop} prop` : "an inline style";
+  const name = isInline(step) ? inline : label ? `Emotion's ${label}` : selector;
+  return place ? `${name} (${place.file.replace(/.*\//, "")}:${place.line})` : name!;
 }
 
 /** Undefined when the same declaration is behind both sides, and its value only follows something else. */
@@ -68,14 +94,18 @@ export function blame(difference: StyleDifference, context: BlameContext, geomet
   const isRelative =
     RELATIVE_UNIT.test(trails.after.written) ||
     (property !== "font-size" && sameInEm(pair.before, pair.after, property));
-  if (trails.before.written === trails.after.written && isRelative) return undefined;
+  // A pseudo-element has no Typed OM, so its lengths are the outcome of layout.
+  const isLaidOut =
+    isPseudo(pair.after) && /width|height|margin|padding|top|right|bottom|left|transform|basis/.test(property);
+  if (trails.before.written === trails.after.written && (isRelative || isLaidOut)) return undefined;
+  const locate = (step: Applied, side: Side) => placeOf(step, side, context, geometry);
 
   // The steps that only one side has, where they stand.
   const own = onSides((side) => {
     const shared = new Set(trails[side === "before" ? "after" : "before"].steps.map(spelling));
     return trails[side].steps
       .filter((step) => !shared.has(spelling(step)))
-      .map((step) => ({ step, place: placeOf(step, context[side]) }));
+      .map((step) => ({ step, place: locate(step, side) }));
   });
   const rivals = onSides((side) => context[side].cascade.candidates(trails[side].setter, property).slice(1));
   const winners = onSides((side) => trails[side].steps[0]);
@@ -97,15 +127,26 @@ export function blame(difference: StyleDifference, context: BlameContext, geomet
       .at(0);
   const onAfter = (place: Place | undefined) => place && { place, side: "after" as const };
 
-  // A declaration that was carried over, and now loses to one that was not touched.
-  const loser = rivals.after.find((rival) => winners.before && spelling(rival) === spelling(winners.before));
-  const outranked = loser && !first((place) => place.edited, ["after"]) ? placeOf(loser, context.after) : undefined;
+  // A new declaration that loses: to a rule that was not touched, or as a state or media rule to an inline style.
+  const winning = winners.after && locate(winners.after, "after");
+  const hasNewWinner = winners.after && (!winners.before || spelling(winners.before) !== spelling(winners.after));
+  const outranked = (hasNewWinner ? rivals.after : [])
+    .filter((rival) => !own.after.some(({ place }) => place?.edited) || wouldHaveKept(rival))
+    .map((rival) => locate(rival, "after"))
+    .find((place) => place?.edited);
+  function wouldHaveKept(rival: Applied): boolean {
+    const isSameValue = follow(context.after.cascade, rival, property).written === trails.before.written;
+    return (
+      (isInline(winners.after!) && narrowness(rival) > 0) ||
+      (isSameValue && narrowness(winners.after) <= narrowness(rival))
+    );
+  }
   const scripted = own.after.some(
     ({ step, place }) => isInline(step) && !place?.constant && (place || !step.declaration.property.startsWith("--")),
   );
 
   const chosen =
-    onAfter(outranked?.edited ? outranked : undefined) ??
+    onAfter(outranked) ??
     first((place) => place.edited) ??
     first((place, side) => editedFile(context[side].changes, place.file, side) !== undefined) ??
     onAfter(scripted || wrapper === pair.before ? undefined : locateEditedTag(trails.after.setter, context.after)) ??
@@ -115,7 +156,8 @@ export function blame(difference: StyleDifference, context: BlameContext, geomet
   if (trails.after.missing && trails.after.missing !== trails.before.missing) {
     notes.push(`${trails.after.missing} is not defined`);
   }
-  if (outranked?.edited) notes.push(`overridden by ${winners.after?.selector ?? "an inline style"}`);
+  if (outranked) notes.push(`overridden by ${nameOfWinner(winners.after!, winning)}`);
+  const [old, now] = [own.before, own.after].map((steps) => steps.find(({ place }) => place?.edited));
 
   const setter = climbed.before < climbed.after ? trails.before.setter : trails.after.setter;
   return {
@@ -123,6 +165,8 @@ export function blame(difference: StyleDifference, context: BlameContext, geomet
     trails,
     source: chosen ? sourceAt(chosen.place, chosen.side) : null,
     edited: chosen?.place.edited ?? false,
+    replaced: old && chosen?.side === "after" ? sourceAt(old.place!, "before") : undefined,
+    altered: old !== undefined && old.step.declaration.property === now?.step.declaration.property,
     scripted,
     stateful: [...own.before, ...own.after].some(({ step }) => STATE.test(step.selector ?? "")),
     notes,

@@ -18,6 +18,20 @@ export function answersLayout(node: TreeNode, geometry: Geometry): boolean {
   );
 }
 
+export function inResizedBox(node: TreeNode, geometry: Geometry): boolean {
+  return [...lineage(node.parent)].some((outer) => {
+    const pair = geometry.pairOf(outer);
+    return pair && resized(pair.before.box, pair.after.box);
+  });
+}
+
+/** Scripts measure text in nodes that are hidden, have no size, or lie far outside the page. */
+export function isOffStage(node: TreeNode): boolean {
+  const isOnStage = ({ box, style }: TreeNode) =>
+    box.width > 0 && box.height > 0 && box.x + box.width > 0 && box.y + box.height > 0 && style.visibility !== "hidden";
+  return [...lineage(node)].some(isOutOfFlow) && !findWithin(node, isOnStage);
+}
+
 /** Its size changed, and by no more than that of a box around it. */
 function growsWithHolder(node: TreeNode, geometry: Geometry): boolean {
   const growth = (one: TreeNode, axis: "x" | "y") => {

@@ -5,8 +5,9 @@ import { area, resized } from "../boxes.js";
 import type { Matching } from "../match/match-nodes.js";
 import { findWithin, isElement, isText, lineage, type TreeNode } from "../tree.js";
 import { sourceAt } from "./blame.js";
+import { inResizedBox } from "./consequences.js";
 import { draws } from "./evidence.js";
-import { changed, type Geometry } from "./geometry.js";
+import { changed, type Geometry, isOutOfFlow } from "./geometry.js";
 import { locateEditedTag, locateText, type SideContext } from "./jsx-location.js";
 
 export interface ContentChange {
@@ -16,7 +17,7 @@ export interface ContentChange {
   values?: Sides<string>;
   source: Source | null;
   note?: string;
-  /** Part of a drawing that was resized, which explains it. */
+  /** A script is likely to have done it in answer to a new layout, as when a chart or a long list is resized. */
   follows: boolean;
 }
 
@@ -26,7 +27,10 @@ export function contentChanges(matching: Matching, geometry: Geometry, context: 
     const place = kind === "unknown" ? undefined : (isText(node) ? locateText : locateEditedTag)(node, context[side]);
     const drawing = node.inSvg ? [...lineage(node)].findLast(({ tag }) => tag === "svg") : undefined;
     const frame = drawing && geometry.pairOf(drawing);
-    const follows = !!frame && resized(frame.before.box, frame.after.box);
+    const isPlacedByScript =
+      kind !== "text" && [...lineage(node)].some((one) => isOutOfFlow(one) && one.attributes?.style);
+    const follows =
+      !place && (frame ? resized(frame.before.box, frame.after.box) : isPlacedByScript && inResizedBox(node, geometry));
     found.push({ kind, node, source: place ? sourceAt(place, side) : null, follows, ...more });
   };
 

@@ -83,7 +83,12 @@ export function turned(suspect: Suspect, geometry: Geometry): boolean {
   const [across] = spacings(kidsOf(suspect, geometry), "x");
   const [down] = spacings(kidsOf(suspect, geometry), "y");
   if (!across || !down) return false;
-  const { before, after } = onSides((side) => across[side] > -1 && down[side] < -1);
+  // In a reversed row the second child lies before the first, so overlap tells the direction, and order does not.
+  const [first, second] = kidsOf(suspect, geometry).filter((kid) => !isOutOfFlow(kid.after));
+  const back = (axis: Axis) => spacing(second!, first!, axis);
+  const { before, after } = onSides(
+    (side) => Math.max(across[side], back("x")[side]) > -1 && Math.max(down[side], back("y")[side]) < -1,
+  );
   return before !== after;
 }
 

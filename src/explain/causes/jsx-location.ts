@@ -4,7 +4,7 @@ import type { Side } from "../../model/sides.js";
 import type { Observation, Site } from "../observation.js";
 import { declarationPattern } from "../record/declaration-line.js";
 import type { TreeNode } from "../tree.js";
-import { editedFile } from "./edits.js";
+import { editedFile, editedLines } from "./edits.js";
 
 export interface Place {
   file: string;
@@ -13,6 +13,8 @@ export interface Place {
   edited: boolean;
   /** The value is written out there, so it is the same on every load. */
   constant: boolean;
+  /** The prop that stands there. */
+  prop?: string;
 }
 
 export interface SideContext {
@@ -66,9 +68,13 @@ function propsFor(property: string): string[] {
   return STYLE_PROPS[property] ?? [property.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase())];
 }
 
-function sitesOf(node: TreeNode, { observation }: SideContext): (Site & { file: string })[] {
-  const sites = (node.sites ?? []).map((at) => observation.sites[at]);
-  return sites.filter((site): site is Site & { file: string } => Boolean(site?.file));
+export const propPatterns = (property: string) => propsFor(property).map((prop) => new RegExp(`(?<![\\w-])${prop}=`));
+
+/** Whether the text after a prop's `=`, or a key's colon, is a value that is written out. */
+export const isConstant = (written: string) => CONSTANT.test(written);
+
+export function sitesOf({ sites }: TreeNode): (Site & { file: string })[] {
+  return sites.filter((site): site is Site & { file: string } => site.file !== null);
 }
 
 /** The lines of the opening tag that starts at a site, if its file changed. */
@@ -84,15 +90,15 @@ function tagLines({ file, line: first }: Site, { changes, side }: SideContext) {
 
 /** The prop, or the key in a `style` prop, that yields an inline declaration. */
 export function locateProp(node: TreeNode, property: string, context: SideContext): Place | undefined {
-  const sites = sitesOf(node, context);
-  const written = propsFor(property).map((prop) => ({ prop, pattern: new RegExp(`(?<![\\w-])${prop}=`) }));
+  const sites = sitesOf(node);
+  const written = propsFor(property).map((prop, at) => ({ prop, pattern: propPatterns(property)[at]! }));
   const ways = [...written, ...["style", "styles"].map((prop) => ({ prop, pattern: declarationPattern(property) }))];
   for (const { prop, pattern } of ways) {
     for (const site of sites.filter(({ props }) => props.includes(prop))) {
       for (const { line, text, edited } of tagLines(site, context)) {
         const found = pattern.exec(text);
         const value = found && text.slice(found.index + found[0].length);
-        if (value !== null) return { file: site.file, line, edited, constant: CONSTANT.test(value) };
+        if (value !== null) return { file: site.file, line, edited, constant: isConstant(value), prop };
       }
     }
   }
@@ -103,19 +109,18 @@ export function locateProp(node: TreeNode, property: string, context: SideContex
 
 /** The JSX of an element, if the change touched it. */
 export function locateEditedTag(node: TreeNode, context: SideContext): Place | undefined {
-  for (const site of sitesOf(node, context)) {
+  for (const site of sitesOf(node)) {
     const line = tagLines(site, context).find(({ edited }) => edited)?.line;
     if (line) return { file: site.file, line, edited: true, constant: false };
   }
   return undefined;
 }
 
-/** The edited line that has a text, in a file whose JSX holds that text. */
+/** The edited line that has a text, in a file whose JSX holds that text. Where JSX has no lines, the only such line. */
 export function locateText(text: TreeNode, context: SideContext): Place | undefined {
-  for (const { file } of sitesOf(text.parent!, context)) {
-    const edits = editedFile(context.changes, file, context.side);
-    const at = edits?.lines.findIndex((line, index) => line.includes(text.text!) && edits.isEdited(index + 1)) ?? -1;
-    if (at >= 0) return { file, line: at + 1, edited: true, constant: true };
-  }
-  return undefined;
+  const files = sitesOf(text.parent!).map(({ file }) => file);
+  const having = [...editedLines(context.changes, context.side)].filter((one) => one.text.includes(text.text!));
+  const isPlain = files.length === 0 && having.length === 1 && text.text!.length > 3;
+  const found = isPlain ? having[0] : having.find(({ file }) => files.includes(file));
+  return found && { file: found.file, line: found.line, edited: true, constant: true };
 }

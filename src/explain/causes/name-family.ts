@@ -40,6 +40,10 @@ export function nameFamily(pair: Pair, longhand: string): Named {
       return oneOrAll(family, ["row-gap", "column-gap"]);
     case "overflow":
       return oneOrAll(family, ["overflow-x", "overflow-y"]);
+    case "flex": {
+      const names = ["flex-grow", "flex-shrink", "flex-basis"];
+      return names.filter(differs).length > 1 ? named(family, names) : named(longhand, [longhand]);
+    }
     case "text-decoration": {
       const name = differs("text-decoration-line") ? "text-decoration-line" : longhand;
       return named(name, [name]);

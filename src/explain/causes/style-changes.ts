@@ -9,7 +9,8 @@ import type { Observation } from "../observation.js";
 import { type Effect, isColour, pixels } from "../properties.js";
 import { isElement, lineage, type TreeNode } from "../tree.js";
 import { type Blame, blame } from "./blame.js";
-import { changed, type Geometry, length, measure } from "./geometry.js";
+import { inResizedBox } from "./consequences.js";
+import { changed, type Geometry, isOutOfFlow, length, measure } from "./geometry.js";
 import { type Named, nameFamily } from "./name-family.js";
 import { familyOf, type StyleDifference, styleDifferences } from "./style-differences.js";
 
@@ -18,6 +19,8 @@ export interface Instance extends Named, Blame {
   pair: Pair;
   longhands: StyleDifference[];
   sure: boolean;
+  /** False if nothing in the boxes shows that it did anything. */
+  hasEffect: boolean;
   tokens: Sides<string | null>;
   /** Whether it can move other boxes. */
   moves: boolean;
@@ -53,12 +56,17 @@ export function analyse(sides: Sides<Observation>, state: string, changes: reado
   const byNode = groupBy(styleDifferences(matching, geometry), ({ pair }) => pair);
   const all = [...byNode.values()]
     .flatMap((differences) => [...groupBy(differences, ({ property }) => familyOf(property)).values()])
-    .flatMap((longhands): Instance[] => {
-      const blamed = longhands.flatMap((difference) => {
-        const found = blame(difference, context, geometry);
-        return found ? [{ difference, found }] : [];
+    .flatMap((differences): Instance[] => {
+      // With no effect to show, it counts only as an edit that gave one property another value.
+      const blamed = differences.flatMap((difference) => {
+        const found = difference.evidence || changes.length > 0 ? blame(difference, context, geometry) : undefined;
+        return found && (difference.evidence || found.altered) ? [{ difference, found }] : [];
       });
-      const main = blamed.find(({ difference, found }) => difference.sure && found.edited) ?? blamed[0];
+      const longhands = blamed.map(({ difference }) => difference);
+      const main =
+        blamed.find(({ difference, found }) => difference.evidence === "sure" && found.edited) ??
+        blamed.find(({ difference }) => difference.evidence) ??
+        blamed[0];
       if (!main) return [];
       const { pair, property } = main.difference;
       const byColourFirst = blamed.toSorted(
@@ -70,7 +78,8 @@ export function analyse(sides: Sides<Observation>, state: string, changes: reado
           ...main.found,
           pair,
           longhands,
-          sure: longhands.some(({ sure }) => sure),
+          sure: longhands.some(({ evidence }) => evidence === "sure"),
+          hasEffect: longhands.some(({ evidence }) => evidence),
           tokens: onSides((side) => byColourFirst.map(({ found }) => found.trails[side].token).find(Boolean) ?? null),
           moves: longhands.some(({ effect }) => !PAINT_ONLY.includes(effect)),
           snapped: blamed.every(({ difference, found }) => isSnap(difference, found)),
@@ -83,7 +92,7 @@ export function analyse(sides: Sides<Observation>, state: string, changes: reado
   const leaders = all.filter((instance) => !isFollower(instance));
   const isEcho = echoTest(leaders, geometry);
   const groups = groupBy(
-    leaders.filter((instance) => instance.scripted || !isEcho(instance)),
+    leaders.filter((instance) => instance.scripted || isDeliberate(instance, geometry) || !isEcho(instance)),
     ({ property, values, source }) => causeKey({ property, ...values, source }),
   );
   const analysis = { matching, geometry, followers, groups: [...groups.values()] };
@@ -107,17 +116,10 @@ const boxOf = (node: TreeNode) => (isElement(node) ? node : node.parent!);
 function reachTest(instances: Instance[], geometry: Geometry): (node: TreeNode) => boolean {
   const reaches = new Set(
     instances
-      .filter(({ moves }) => moves)
+      .filter(({ moves, hasEffect }) => moves && hasEffect)
       .map(({ pair, longhands }) => geometry.reach(longhands[0]!.wrapper ?? pair.after)),
   );
   return (node) => [...lineage(node)].some((outer) => reaches.has(outer));
-}
-
-function inResizedBox(node: TreeNode, geometry: Geometry): boolean {
-  return [...lineage(node.parent)].some((outer) => {
-    const pair = geometry.pairOf(outer);
-    return pair && (changed(length(pair, "x")) || changed(length(pair, "y")));
-  });
 }
 
 function followerTest(all: Instance[], geometry: Geometry): (instance: Instance) => boolean {
@@ -129,7 +131,27 @@ function followerTest(all: Instance[], geometry: Geometry): (instance: Instance)
     !edited &&
     (after.inSvg || (moves && (scripted || after.tag === "svg"))) &&
     isReached(after) &&
-    inResizedBox(after, geometry);
+    (inResizedBox(after, geometry) || isOutOfFlow(after));
+}
+
+/**
+ * An edit that is never taken for the echo of another change: a property with a new value, or one that came or went
+ * while the element kept its kind of layout. Margins and gaps are left to the boxes, since one often replaces the other.
+ */
+function isDeliberate({ edited, altered, pair, longhands }: Instance, geometry: Geometry): boolean {
+  const outer = pair.after.parent && geometry.pairOf(pair.after.parent);
+  const isLaidOutAlike = ({ before, after }: Pair) => before.style.display === after.style.display;
+  const keepsLayout =
+    !longhands[0]!.wrapper &&
+    isLaidOutAlike(pair) &&
+    !!outer &&
+    outer.before === pair.before.parent &&
+    isLaidOutAlike(outer);
+  return (
+    edited &&
+    (altered ||
+      (keepsLayout && longhands.every(({ effect }) => effect === "arrange" || effect === "place" || effect === "size")))
+  );
 }
 
 /** A difference with only a possible effect is dropped where a sure one accounts for that effect. */

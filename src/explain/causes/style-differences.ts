@@ -1,23 +1,27 @@
-// Compares the computed styles of paired nodes, and keeps the differences that can be seen.
+// Compares the computed styles of paired nodes, and says of each difference whether it can be seen.
 import { onSides } from "../../model/sides.js";
 import { withHexColours } from "../colour.js";
 import type { Matching, Pair } from "../match/match-nodes.js";
 import type { Style } from "../observation.js";
 import { type Effect, isColour, isInherited, PROPERTIES } from "../properties.js";
 import { isElement, isField, isText, sameInEm, type TreeNode, valueOf } from "../tree.js";
-import { evidenceFor, type Suspect, turned } from "./evidence.js";
+import { type Evidence, evidenceFor, type Suspect, turned } from "./evidence.js";
 import type { Geometry } from "./geometry.js";
 
 export interface StyleDifference extends Suspect {
   effect: Effect;
-  sure: boolean;
+  evidence: Evidence;
 }
 
 /** Longhands that are written as one property, such as the four paddings. */
 export function familyOf(property: string): string {
   if (property.endsWith("-radius")) return "border-radius";
   if (property.endsWith("-gap")) return "gap";
-  return /^(padding|margin|border|outline|text-decoration|overflow(?=-[xy]))-/.exec(property)?.[1] ?? property;
+  return (
+    /^(padding|margin|border|outline|text-decoration|overflow(?=-[xy])|flex(?=-(?:grow|shrink|basis)))-/.exec(
+      property,
+    )?.[1] ?? property
+  );
 }
 
 /** The value of a longhand, in one spelling. */
@@ -27,6 +31,13 @@ export function shownValue(node: TreeNode, property: string): string {
   return withHexColours(value).replace(/\d+\.\d{3,}(?=px)/g, (number) => String(Number(Number(number).toFixed(2))));
 }
 
+/** `Stack` and `Group` spell out what a flex box does anyway. */
+function meaningOf(node: TreeNode, property: string): string {
+  const value = shownValue(node, property);
+  if (property === "align-items") return value.replace("normal", "stretch").replace("flex-", "");
+  return property === "justify-content" ? value.replace("normal", "flex-start") : value;
+}
+
 export function styleDifferences(matching: Matching, geometry: Geometry): StyleDifference[] {
   const known = new Map<Style, Map<Style, string[]>>();
   function differing({ before, after }: Pair): string[] {
@@ -34,7 +45,7 @@ export function styleDifferences(matching: Matching, geometry: Geometry): StyleD
     known.set(before.style, byAfter);
     if (!byAfter.has(after.style)) {
       const differs = (name: string) =>
-        before.style[name] !== after.style[name] && shownValue(before, name) !== shownValue(after, name);
+        before.style[name] !== after.style[name] && meaningOf(before, name) !== meaningOf(after, name);
       byAfter.set(after.style, [...PROPERTIES.keys()].filter(differs));
     }
     return byAfter.get(after.style)!;
@@ -61,11 +72,14 @@ export function styleDifferences(matching: Matching, geometry: Geometry): StyleD
         const suspect = { pair, wrapper, property, values: onSides((side) => shownValue(pair[side], property)) };
         const { effect } = PROPERTIES.get(property)!;
         const evidence = evidenceFor(effect, suspect, geometry);
-        return evidence ? [{ ...suspect, effect, sure: evidence === "sure" }] : [];
+        // What changes no pixel by its nature is told by `behaviourChanges`.
+        return evidence || !(wrapper || effect === "pointer" || effect === "motion")
+          ? [{ ...suspect, effect, evidence }]
+          : [];
       },
     );
     // When a row becomes a column, its gap and alignment change meaning too, and only the turn is the cause.
-    const turn = found.find((one) => one.effect === "arrange" && one.sure && turned(one, geometry));
+    const turn = found.find((one) => one.effect === "arrange" && one.evidence === "sure" && turned(one, geometry));
     if (!turn) return found;
     const direction = found.find(({ property }) => property === "flex-direction");
     const named = direction && /flex/.test(valueOf(pair.after, "display")) ? direction : turn;

@@ -62,7 +62,7 @@ export function lostMeanings({ trees, partner }: Matching): LostMeaning[] {
 
 /** Where an element got its tag: edited JSX, or else the edited line above its styled component's rules, or else any JSX. */
 export function sourceOfTag(node: TreeNode, after: Observation, changes: readonly FileChange[]): Source | null {
-  const sites = [...lineage(node)].flatMap(({ sites = [] }) => sites.flatMap((at) => after.sites[at] ?? []));
+  const sites = [...lineage(node)].flatMap((one) => one.sites);
   const [nearest] = sites.flatMap(({ file, line }) => (file ? { file, line } : []));
   if (changes.some(({ path }) => path === nearest?.file)) return nearest ?? null;
   for (const change of changes) {

@@ -5,7 +5,7 @@ import { groupBy } from "../../common/grouping.js";
 import { differ, shifted } from "../boxes.js";
 import type { Observation } from "../observation.js";
 import { isElement, treeOf, type TreeNode } from "../tree.js";
-import { align } from "./align.js";
+import { align } from "../../common/align.js";
 
 export type Pair = Sides<TreeNode>;
 

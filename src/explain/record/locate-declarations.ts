@@ -1,8 +1,11 @@
 // Leads from a declaration in a served stylesheet back to its file and line.
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { FlattenMap, originalPositionFor, type TraceMap } from "@jridgewell/trace-mapping";
 import type { FileChange } from "../../model/file-change.js";
 import type { Side } from "../../model/sides.js";
 import { declarationPattern, findDeclaration, type Found, type Wanted } from "./declaration-line.js";
+import { lineFinder } from "./find-in-stylesheet.js";
 import { createPathResolver, type PathResolver } from "./source-paths.js";
 
 export interface Location {
@@ -18,10 +21,14 @@ export interface Sources {
   resolvePath: PathResolver;
   /** This side's text of each changed file. */
   changedTexts: Map<string, string>;
+  /** This side's text of any file. `embedded` is what a source map says it is, which may be a build step's output. */
+  textOf(file: string, embedded?: string | null): string | undefined;
   /** Where changed files define a name, for the labels in Emotion's class names. */
   definitions: Map<string, (Location & { lines: string[] })[]>;
 }
 
+/** A line that a build step turns into other declarations: a mixin, or a property that it prefixes or splits. */
+const GIVES_DECLARATIONS = /@(apply|include|mixin)\b|^\s*[\w-]+\s*:[^{]+;/;
 const DEFINITION = /^(?:export )?const (\w+)\b.*=\s*(?:styled|css)\b/;
 
 export function readSources(root: string | undefined, changes: readonly FileChange[], side: Side): Sources {
@@ -30,12 +37,18 @@ export function readSources(root: string | undefined, changes: readonly FileChan
   for (const [file, text] of changedTexts) {
     if (!text.includes("styled") && !text.includes("@emotion")) continue;
     const lines = text.split("\n");
-    for (const [at, line] of lines.entries()) {
+    for (const [index, line] of lines.entries()) {
       const name = DEFINITION.exec(line)?.[1];
-      if (name) definitions.set(name, [...(definitions.get(name) ?? []), { file, line: at + 1, lines }]);
+      if (name) definitions.set(name, [...(definitions.get(name) ?? []), { file, line: index + 1, lines }]);
     }
   }
-  return { resolvePath: createPathResolver(root, changes), changedTexts, definitions };
+  const onDisk = (file: string) =>
+    root && existsSync(join(root, file)) ? readFileSync(join(root, file), "utf8") : undefined;
+  // With no known change, as for a second instance, the checkout may hold other code than the side that is on show.
+  const textOf: Sources["textOf"] = (file, embedded) =>
+    changedTexts.get(file) ??
+    (changes.length > 0 ? (onDisk(file) ?? embedded ?? undefined) : (embedded ?? onDisk(file)));
+  return { resolvePath: createPathResolver(root, changes), changedTexts, textOf, definitions };
 }
 
 export function createLocator(
@@ -48,8 +61,15 @@ export function createLocator(
   const servedAsIs =
     alike.length > 1 ? alike.filter((path) => `/${encodeURI(path)}`.endsWith(sheet.urlPath ?? "?")) : alike;
   const file = sheet.file ? sources.resolvePath(sheet.file) : servedAsIs.length === 1 ? servedAsIs[0] : undefined;
-  return (line) => (file ? { file, line } : undefined);
+  const text = file && sources.textOf(file);
+  if (!file || text === undefined) return () => undefined;
+  if (text === sheet.text) return (line) => ({ file, line });
+  // A build step, such as Tailwind or Vue's compiler, has moved the lines.
+  const find = lineFinder(file, text);
+  return (_line, _column, wanted) => at(file, find(wanted));
 }
+
+const at = (file: string, line: number | undefined) => (line === undefined ? undefined : { file, line });
 
 function parseMap(json: string | undefined): TraceMap | undefined {
   try {
@@ -61,8 +81,8 @@ function parseMap(json: string | undefined): TraceMap | undefined {
 }
 
 function mappedLocator(map: TraceMap, sources: Sources): Locator {
-  const contents = new Map(map.resolvedSources.map((source, at) => [source, map.sourcesContent?.[at]]));
-  const split = new Map<string, string[]>();
+  const contents = new Map(map.resolvedSources.map((source, index) => [source, map.sourcesContent?.[index]]));
+  const files = new Map<string, { lines: string[]; isAuthentic: boolean; find: ReturnType<typeof lineFinder> }>();
   const isEmotion = map.resolvedSources.length === 1 && /\.[cm]?[jt]sx?$/.test(map.resolvedSources[0]!);
 
   return (line, column, wanted) => {
@@ -70,15 +90,26 @@ function mappedLocator(map: TraceMap, sources: Sources): Locator {
     const position = originalPositionFor(map, isEmotion ? { line: 1, column: 0 } : { line, column });
     const file = position.source === null ? undefined : sources.resolvePath(position.source);
     if (!file || position.source === null) return undefined;
-    let lines = split.get(file);
-    if (!lines) {
-      lines = (contents.get(position.source) ?? sources.changedTexts.get(file) ?? "").split("\n");
-      split.set(file, lines);
+    const embedded = contents.get(position.source);
+    if (!files.has(file)) {
+      const text = (isEmotion && embedded) || (sources.textOf(file, embedded) ?? "");
+      files.set(file, {
+        lines: text.split("\n"),
+        isAuthentic: text === (embedded ?? text),
+        find: lineFinder(file, text),
+      });
     }
+    const { lines, isAuthentic, find } = files.get(file)!;
     const mapped = { file, line: position.line };
     if (isEmotion) return inEmotionBlocks({ ...mapped, lines }, wanted, sources) ?? mapped;
-    if (declarationPattern(wanted.property).test(lines[position.line - 1] ?? "")) return mapped;
-    return { file, line: findDeclaration(lines, position.line, { ...wanted, context: "" })?.line ?? position.line };
+    if (!isAuthentic) return at(file, find(wanted));
+    const text = lines[position.line - 1] ?? "";
+    if (declarationPattern(wanted.property).test(text) || GIVES_DECLARATIONS.test(text)) return mapped;
+    // Some maps lead only to the start of the rule.
+    const inRule = /[{,]\s*$/.test(text)
+      ? findDeclaration(lines, position.line, { ...wanted, context: "" })
+      : undefined;
+    return at(file, inRule?.line ?? find(wanted));
   };
 }
 

@@ -33,9 +33,23 @@ export interface PageReading {
   frame: Snapshot["frame"];
 }
 
+interface Component {
+  displayName?: string;
+  name?: string;
+  render?: Component;
+  type?: Component;
+  __emotion_base?: unknown;
+  styledComponentId?: string;
+}
+
+interface VueInstance {
+  type: { name?: string; __name?: string; __file?: string };
+  subTree?: { el?: unknown };
+}
+
 interface Fiber {
   return: Fiber | null;
-  type: unknown;
+  type: string | Component | null;
   memoizedProps: Record<string, unknown> | null;
   _debugOwner?: Fiber | null;
   _debugSource?: { fileName: string; lineNumber: number } | null;
@@ -85,6 +99,11 @@ export function readPage(requestJson: string): string | null {
   /** Two instances differ in origin, a query may hold a secret, and a data URL is large. */
   function briefUrl(url: string): string {
     return url.startsWith("data:") ? `data:${digest(url)}` : url.replace(/[?#].*/, "").replace(/.*\//, "");
+  }
+
+  /** A server that resizes images, as Next does, names the file in its query. */
+  function imageName(address: string): string {
+    return briefUrl(URL.parse(address)?.searchParams.get("url") ?? address).slice(0, LONGEST_TEXT);
   }
 
   function withBriefUrls(value: string): string {
@@ -176,12 +195,30 @@ export function readPage(requestJson: string): string | null {
   const climbed = new Set<Fiber>();
   let fiberKey: string | undefined;
 
+  function nameOf(type: Fiber["type"] | undefined): string | undefined {
+    if (!type || typeof type === "string") return undefined;
+    return type.displayName || type.name || nameOf(type.render ?? type.type);
+  }
+
+  const isStyled = ({ type }: Fiber) =>
+    typeof type === "object" && Boolean(type?.__emotion_base ?? type?.styledComponentId);
+  /** Libraries name their components like `@mantine/core/Box`, `Styled(div)` or `Primitive.div`. */
+  const plainName = (fiber: Fiber | null | undefined) => /^[A-Z]\w*$/.exec(nameOf(fiber?.type) ?? "")?.[0];
+
+  function readVueSite(element: Element): number[] | undefined {
+    const instance = (element as { __vueParentComponent?: VueInstance }).__vueParentComponent;
+    const { name, __name, __file } = instance?.type ?? {};
+    const owner = name ?? __name ?? /(\w+)\.vue$/.exec(__file ?? "")?.[1];
+    const isRoot = instance?.subTree?.el === element || undefined;
+    return owner ? [sites.indexOf(`${owner}:${isRoot}`, { file: null, line: 0, props: [], owner, isRoot })] : undefined;
+  }
+
   function readSites(element: Element, node: ObservedNode): number[] | undefined {
     if (!fiberKey || !(fiberKey in element)) {
       fiberKey = Object.keys(element).find((key) => key.startsWith("__reactFiber$")) ?? fiberKey;
     }
     const own = fiberKey ? (element as unknown as Record<string, Fiber | undefined>)[fiberKey] : undefined;
-    if (!own) return undefined;
+    if (!own) return readVueSite(element);
     for (let fiber: Fiber | null = own; fiber && !climbed.has(fiber); fiber = fiber.return) {
       climbed.add(fiber);
       if (!fiber._debugSource) continue;
@@ -189,19 +226,28 @@ export function readPage(requestJson: string): string | null {
       mountedFiles.add(file);
       (node.mounts ??= []).push(sites.indexOf(`${file}:${line}:`, { file, line, props: [] }));
     }
-    const makers: Fiber[] = [];
-    for (let fiber: Fiber | null = own; fiber && makers.length < 4; fiber = fiber.return) {
-      if (fiber !== own && typeof fiber.type === "string") break;
-      if (fiber._debugSource) makers.push(fiber);
-    }
+    const chain = [own];
+    for (let fiber = own.return; fiber && typeof fiber.type !== "string"; fiber = fiber.return) chain.push(fiber);
+    // React 19 does not tell where JSX stands, so there the app's own is told by the name of its component.
+    const isAppCode = (fiber: Fiber) =>
+      "_debugSource" in fiber ? fiber._debugSource : plainName(fiber._debugOwner) && !isStyled(fiber._debugOwner!);
+    const makers = chain.filter(isAppCode).slice(0, 4);
     // An inner part of a library's component has no JSX of its own in the app.
     for (let owner = own._debugOwner; owner && makers.length === 0; owner = owner._debugOwner) {
-      if (owner._debugSource) makers.push(owner);
+      if (isAppCode(owner)) makers.push(owner);
     }
-    return makers.map(({ _debugSource, memoizedProps }) => {
-      const { fileName: file, lineNumber: line } = _debugSource!;
-      const props = Object.keys(memoizedProps ?? {}).filter((name) => memoizedProps![name] !== undefined);
-      return sites.indexOf(`${file}:${line}:${props}`, { file, line, props });
+    return makers.map((fiber) => {
+      const { _debugSource: source, _debugOwner: parent, memoizedProps } = fiber;
+      const site: Site = {
+        file: source?.fileName ?? null,
+        line: source?.lineNumber ?? 0,
+        props: Object.keys(memoizedProps ?? {}).filter((name) => memoizedProps![name] !== undefined),
+        owner: plainName(parent),
+        // An owner may be the other copy of its fiber, so they are compared by type.
+        isRoot: chain.some(({ type }) => type === parent?.type) || undefined,
+        styled: isStyled(fiber) ? plainName(fiber) : undefined,
+      };
+      return sites.indexOf(`${site.file}:${site.line}:${site.props}:${site.owner}:${site.isRoot}:${site.styled}`, site);
     });
   }
 
@@ -250,6 +296,7 @@ export function readPage(requestJson: string): string | null {
       style: readStyle(element, computed, false, inContainer),
       attributes: readAttributes(element),
       content: readContent(element),
+      image: element instanceof HTMLImageElement ? imageName(element.currentSrc) : undefined,
       states: states.get(element),
     };
     const at = nodes.push(node) - 1;

@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import { setImmediate as breathe } from "node:timers/promises";
 import type { Page, Response } from "@playwright/test";
+import { once } from "../../common/once.js";
 import { type PackedSheet, packSheet } from "../observation-store.js";
 import type { Sheet } from "../observation.js";
 import { recent } from "../recent.js";
@@ -118,13 +119,4 @@ async function download(address: string, base: string): Promise<string | undefin
   } catch {
     return undefined;
   }
-}
-
-/** Drops `make` once it has run, and with it the text and map that it holds. */
-function once<T>(make: (() => T) | undefined): () => T {
-  let value: T;
-  return () => {
-    if (make) [value, make] = [make(), undefined];
-    return value;
-  };
 }

@@ -2,16 +2,10 @@ import { posix } from "node:path";
 import type { FileChange } from "../../model/file-change.js";
 import type { Finding } from "../../model/report.js";
 import { refersTo, withoutScriptExtension } from "../refers-to.js";
+import type { Repository } from "../repository.js";
 import type { Edit, Violation } from "../rule.js";
 import { type Import, isMantine, isScript, parseScript, type Script } from "../script.js";
 import { isCssModule } from "../sheet.js";
-
-/** The working tree. Paths are relative to the repository root. */
-export interface Repository {
-  /** The paths of the files that hold any of some fixed strings. */
-  search(texts: string[]): Promise<string[]>;
-  read(path: string): Promise<string | undefined>;
-}
 
 const RULE = "emotion-left";
 
@@ -96,7 +90,7 @@ async function findImporters(targets: string[], repository: Repository) {
   const nameOf = (target: string) => posix.basename(withoutScriptExtension(target));
   const suspects: { file: string; text: string; imports: Import[] | undefined }[] = [];
   for (const file of (await repository.search(targets.map(nameOf))).filter(isScript)) {
-    const text = await repository.read(file);
+    const text = repository.read(file);
     if (text !== undefined) suspects.push({ file, text, imports: parseScript(text, file)?.imports });
   }
   return (target: string) =>

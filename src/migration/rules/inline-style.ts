@@ -1,21 +1,34 @@
 import type { Node } from "@babel/types";
 import { touches } from "../changed-lines.js";
+import { onlyNew } from "../only-new.js";
 import type { Edit, Violation } from "../rule.js";
 import { keyName, lineOf, remArgument, type Script, uncast } from "../script.js";
 
-export function inlineStyle({ after, changed }: Edit<Script>): Violation[] {
-  const constants = namedConstants(after);
-  return after.nodes.flatMap((node) => {
+export function inlineStyle({ before, after, changed }: Edit<Script>): Violation[] {
+  const isChanged = ({ line, lastLine }: StaticStyle) => touches(changed, line, lastLine);
+  const message = "Every value of this inline style is a constant. Use style props or a CSS module.";
+  return onlyNew(before ? staticStyles(before) : [], staticStyles(after), ({ keys }) => keys, isChanged).map(
+    ({ line }) => ({ rule: "inline-style", line, message }),
+  );
+}
+
+interface StaticStyle {
+  keys: string;
+  line: number;
+  lastLine: number;
+}
+
+function staticStyles(script: Script): StaticStyle[] {
+  const constants = namedConstants(script);
+  return script.nodes.flatMap((node) => {
     if (node.type !== "JSXAttribute" || node.name.name !== "style" || !node.value) return [];
     const [style, line] = [uncast(node.value), lineOf(node)];
     if (style.type !== "ObjectExpression" || style.properties.length === 0) return [];
-    const isStatic = style.properties.every(
+    const keys = style.properties.map(
       (entry) =>
-        entry.type === "ObjectProperty" && keyName(entry.key, entry.computed) && isConstant(entry.value, constants),
+        entry.type === "ObjectProperty" && isConstant(entry.value, constants) && keyName(entry.key, entry.computed),
     );
-    if (!isStatic || !touches(changed, line, node.loc?.end.line ?? line)) return [];
-    const message = "Every value of this inline style is a constant. Use style props or a CSS module.";
-    return [{ rule: "inline-style", line, message }];
+    return keys.every(Boolean) ? [{ keys: keys.join(), line, lastLine: node.loc?.end.line ?? line }] : [];
   });
 }
 

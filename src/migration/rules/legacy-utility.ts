@@ -1,18 +1,18 @@
+import { onlyNew } from "../only-new.js";
 import type { Edit, Violation } from "../rule.js";
 import { keyName, lineOf, type Script } from "../script.js";
 
 export function legacyUtility({ before, after, changed }: Edit<Script>): Violation[] {
-  // A use on a rewritten line is not new: each old use excuses one, those on unchanged lines first.
-  const excuses = before ? usesIn(before).map(({ name }) => name) : [];
-  return usesIn(after)
-    .sort((a, b) => Number(changed.has(a.line)) - Number(changed.has(b.line)))
-    .flatMap(({ name, line }) => {
-      const excused = excuses.includes(name);
-      if (excused) excuses.splice(excuses.indexOf(name), 1);
-      if (excused || !changed.has(line)) return [];
-      const message = `${name} is a legacy utility class. Use a style prop or a CSS module.`;
-      return [{ rule: "legacy-utility", line, message }];
-    });
+  const uses = onlyNew(
+    before ? usesIn(before) : [],
+    usesIn(after),
+    ({ name }) => name,
+    ({ line }) => changed.has(line),
+  );
+  return uses.map(({ name, line }) => {
+    const message = `${name} is a legacy utility class. Use a style prop or a CSS module.`;
+    return { rule: "legacy-utility", line, message };
+  });
 }
 
 function usesIn({ imports, nodes }: Script): { name: string; line: number }[] {

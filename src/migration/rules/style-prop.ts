@@ -1,25 +1,32 @@
 import type { Declaration } from "postcss";
+import type { Declared } from "../reading/declared.js";
+import type { Styling } from "../reading/styling.js";
 import type { Edit, Violation } from "../rule.js";
 import { atRulesAround, declarationsOf, type Sheet, startLine, type StyleRule } from "../sheet.js";
 import { STYLE_PROPS } from "../style-props.js";
 
 const SPACING_OR_SIZE = /^(padding|margin|gap|((min|max)-)?(width|height))/;
 const FLEX_CONTAINER_ONLY = /^(gap|align-items|justify-content|flex-direction|flex-wrap)$/;
+/** All but those that render no element of their own, or give `className` and props to different ones. */
+const WITH_STYLE_PROPS = /^(?!(Tooltip|Popover|Menu|HoverCard|Modal|Drawer|Portal|Transition)$)/;
 const BREAKPOINT = /^(screen and )?\((--breakpoint-min-\w+|min-width:[^()]+)\)$/;
 
-export function styleProp({ after, changed }: Edit<Sheet>): Violation[] {
+/** @param elements Those of the scripts that may use the module. */
+export function styleProp({ path, after, changed }: Edit<Sheet>, elements: readonly Styling[]): Violation[] {
   const staying = mustStay(after);
   const responsive = setAtBreakpoints(after);
   return after.rules.flatMap((rule) => {
     const name = plainClass(rule);
     if (!name) return [];
     const declarations = declarationsOf(rule);
+    const users = elements.filter(({ classes }) => classes.includes(`${path}#${name}`));
     const isGrid = declarations.some(({ prop, value }) => prop === "display" && value.includes("grid"));
     const movable = declarations.filter(
       (declaration) =>
         changed.has(startLine(declaration)) &&
         isExpressible(declaration) &&
         !staying.has(keyOf(name, declaration)) &&
+        users.every((user) => canTake(user, name, declaration)) &&
         !(isGrid && FLEX_CONTAINER_ONLY.test(declaration.prop)),
     );
     if (!movable[0]) return [];
@@ -29,6 +36,16 @@ export function styleProp({ after, changed }: Edit<Sheet>): Violation[] {
     const message = `Style props can express part of .${name}: ${props}.`;
     return [{ rule: "style-prop", line: startLine(movable[0]), advice: true, message }];
   });
+}
+
+/** The element has to take the prop, and must have no other rule for the property, since the prop would beat it. */
+function canTake({ mantine, declarations }: Styling, name: string, declaration: Declaration): boolean {
+  const takers = FLEX_CONTAINER_ONLY.test(declaration.prop) ? /^(Flex|Stack|Group)$/ : WITH_STYLE_PROPS;
+  const isRival = ({ origin, setBy, property }: Declared) =>
+    (origin === "module" || origin === "emotion") &&
+    setBy !== `.${name}` &&
+    familyOf(property) === familyOf(declaration.prop);
+  return mantine !== undefined && takers.test(mantine) && !declarations.some(isRival);
 }
 
 /** A style prop becomes an inline style, which would beat a `:hover` or modifier rule for the same property. */
@@ -53,8 +70,10 @@ function keysWhere(rules: StyleRule[], holds: (rule: StyleRule, declaration: Dec
 
 /** A shorthand and its longhands share a key. */
 function keyOf(className: string, { prop }: Declaration): string {
-  return `${className} ${/^(padding|margin|background)/.exec(prop)?.[0] ?? prop}`;
+  return `${className} ${familyOf(prop)}`;
 }
+
+const familyOf = (property: string) => /^(padding|margin|background)/.exec(property)?.[0] ?? property;
 
 function styledClasses({ selectors, parent }: StyleRule): string[] {
   const subjects = selectors.flatMap(({ compounds }) => compounds.slice(-1));

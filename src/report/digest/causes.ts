@@ -1,54 +1,123 @@
 // One line for each cause, however many shots show it.
+import { IMAGE } from "../../common/file-kinds.js";
 import { distinct, groupAlike } from "../../common/grouping.js";
-import type { Cause, Comparison, Report } from "../../model/report.js";
+import type { Cause, Comparison, Finding, Report } from "../../model/report.js";
+import { onSides, type Side } from "../../model/sides.js";
 import { type Place, placeOf } from "./shots.js";
 
 export interface CauseGroup {
-  /** What holds in every shot: a value that differs between them, as a token's does by theme, is null. */
+  /** What holds in every shot. Where a token's value differs between them, as it does by theme, the value is null. */
   cause: Cause;
   place: Place;
   /** The shot that shows it best, and its index among that shot's causes. */
   example: { shot: Comparison; index: number };
+  /** What the checklist and the page found about the same declaration. */
+  findings: Finding[];
 }
 
-/** Those with a remark against them first; what was probably intended, or could not be explained, last. */
+/**
+ * Those with a remark against them first, and what was probably intended, or could not be explained, last. The causes
+ * of one component stand together.
+ */
 export function groupCauses(report: Report): CauseGroup[] {
   const sightings = report.comparisons.flatMap((shot) => shot.causes.map((cause, index) => ({ shot, cause, index })));
-  return groupAlike(sightings, ({ shot, cause }) => [shot.state, identityOf(cause)])
+  const groups = groupAlike(sightings, ({ shot, cause }) => [isForced(shot) && shot.state, identityOf(cause)])
     .map((group) => {
       const best = group.reduce((a, b) => (weightOf(b) > weightOf(a) ? b : a));
-      const shared = (side: "before" | "after") =>
-        group.every(({ cause }) => cause[side] === best.cause[side]) ? best.cause[side] : null;
+      const notes = distinct([best, ...group].flatMap((sighting) => sighting.cause.notes)).slice(0, 4);
+      const isIdle = best.cause.kind === "style" && group.every(({ cause }) => cause.regions.length === 0);
       const cause: Cause = {
         ...best.cause,
-        before: shared("before"),
-        after: shared("after"),
-        notes: distinct([best, ...group].flatMap((sighting) => sighting.cause.notes)).slice(0, 4),
+        ...valuesOf(best, group),
+        notes: isIdle && notes.length === 0 ? [IDLE] : notes,
         probablyIntended: group.every((sighting) => sighting.cause.probablyIntended),
       };
       const rank = group.reduce((least, { index }) => Math.min(least, index), Infinity);
       return { cause, shots: group.map(({ shot }) => shot), example: { shot: best.shot, index: best.index }, rank };
     })
     .sort((a, b) => tierOf(a.cause) - tierOf(b.cause) || a.rank - b.rank || b.shots.length - a.shots.length)
-    .map(({ cause, shots, example }) => ({ cause, example, place: placeOf(shots, report) }));
+    .map(({ cause, shots, example }) => ({
+      cause,
+      example,
+      place: placeOf(shots, report),
+      findings: report.findings.filter((finding) => isAbout(finding, cause)),
+    }));
+  return groupAlike(groups, ({ cause }) => [
+    cause.probablyIntended,
+    componentOf(cause) ?? groups.findIndex((one) => one.cause === cause),
+  ]).flat();
+}
+
+const IDLE = "no effect in these shots";
+const SIZES = ["width", "height"];
+/** Their findings say again what a cause's own remarks do. */
+const SAID_BY_CAUSE = ["ignores-theme", "contrast", "token-snap"];
+
+const isForced = ({ state }: Comparison) => state === "hover" || state === "focus";
+
+export function componentOf({ component, source }: Cause): string | undefined {
+  return component ?? (source ? componentOfFile(source.file) : undefined);
+}
+
+/** `Card.tsx`, `Card.styled.tsx`, `Card.module.css` and `Card/index.tsx` are all Card. */
+export function componentOfFile(path: string): string {
+  const [name = "", folder] = path.split("/").reverse();
+  const stem = name.replace(/(?<=.)\..*/, "");
+  return stem === "index" && folder ? folder : stem;
 }
 
 function identityOf(cause: Cause): unknown {
+  const { kind, property, element, source } = cause;
+  if (SIZES.includes(property ?? "")) return ["size", element, source?.file];
+  // One line of source may style differently named elements, and give another value at each width.
+  if (source && kind === "style") return [property, sourceOf(cause), cause.probablyIntended];
   const values =
     cause.beforeToken === cause.afterToken
       ? [cause.before, cause.after, cause.afterToken]
       : [cause.beforeToken ?? cause.before, cause.afterToken ?? cause.after];
-  // One line of source may style differently named elements on different pages.
-  return [cause.kind, cause.property, values, sourceOf(cause) || cause.element];
+  return [kind, property, values, sourceOf(cause) || element];
+}
+
+type Sighting = { shot: Comparison; cause: Cause };
+
+function valuesOf(best: Sighting, group: Sighting[]): Partial<Cause> {
+  const [width, height] = SIZES.map((name) =>
+    group.find(({ shot, cause }) => shot === best.shot && cause.property === name),
+  );
+  if (width && height) {
+    const values = onSides((side) => `${width.cause[side]} × ${height.cause[side]}`);
+    return { property: "width × height", ...values, beforeToken: null, afterToken: null };
+  }
+  const isShared = (side: Side) =>
+    !best.cause[`${side}Token`] || group.every(({ cause }) => cause[side] === best.cause[side]);
+  return onSides((side) => (isShared(side) ? best.cause[side] : null));
+}
+
+function isAbout({ rule, file, line, was, advice }: Finding, { source, kind }: Cause): boolean {
+  if (!source || kind !== "style" || (advice && rule !== "token-snap")) return false;
+  // A finding on a page has no line where the declaration was deleted.
+  if (source.side)
+    return (was?.file === source.file && was.line === source.line) || (file === source.file && line === null);
+  return (
+    (file === source.file && line === source.line) ||
+    (rule === "overriding-prop" && was?.file === source.file && was.line === source.line)
+  );
+}
+
+/** What the findings of a cause add to it. */
+export function furtherTextsOf({ findings }: CauseGroup): string[] {
+  return distinct(
+    findings.filter(({ rule }) => !SAID_BY_CAUSE.includes(rule)).map(({ rule, message }) => `${rule}: ${message}`),
+  );
 }
 
 function weightOf({ cause }: { cause: Cause }): number {
-  return cause.notes.length * 1e6 + cause.count;
+  return cause.notes.length * 1e6 + Number(cause.regions.length > 0) * 1e5 + cause.count;
 }
 
 function tierOf({ probablyIntended, kind, notes }: Cause): number {
   if (probablyIntended) return 3;
-  if (kind === "unknown") return 2;
+  if (kind === "unknown" || notes[0] === IDLE) return 2;
   return notes.length > 0 ? 0 : 1;
 }
 
@@ -82,7 +151,8 @@ export function changeOf(cause: Cause): string {
 
 /** "src/Card.module.css:4". Empty when there is none. */
 export function sourceOf({ source }: Cause): string {
-  return source ? `${source.file}:${source.line}${source.side === "before" ? " (deleted)" : ""}` : "";
+  if (!source || IMAGE.test(source.file)) return source?.file ?? "";
+  return `${source.file}:${source.line}${source.side === "before" ? " (deleted)" : ""}`;
 }
 
 export function remarksOf({ notes, probablyIntended, kind, source }: Cause): string[] {
@@ -92,6 +162,15 @@ export function remarksOf({ notes, probablyIntended, kind, source }: Cause): str
     ...(intended ? ["probably intended"] : []),
     ...(kind === "style" && !source ? ["source not found"] : []),
   ];
+}
+
+/** The added and removed lines nearest to the source, for an output with little room. */
+export function briefDiffOf({ diff = [], source }: Cause): NonNullable<Cause["diff"]> {
+  const own = diff.find(({ sign, line }) => line === source?.line && sign === (source.side ? "-" : "+"));
+  const edited = diff.filter(({ sign }) => sign !== " ");
+  return edited.length <= 3
+    ? edited
+    : edited.filter((line, at) => line === own || (at === 0 && line.sign !== own?.sign));
 }
 
 /** A cause on one line of plain text. */

@@ -1,7 +1,8 @@
 // All that a report says besides its verdict and causes, each thing once.
 import { distinct, groupAlike } from "../../common/grouping.js";
-import { counted, listed } from "../../common/text.js";
+import { counted } from "../../common/text.js";
 import type { Comparison, Finding, Report } from "../../model/report.js";
+import { groupCauses } from "./causes.js";
 import { onPages, placeOf, placeText } from "./shots.js";
 
 export interface Remark {
@@ -63,53 +64,28 @@ export function maskFlag(selector: string): string {
   return `--mask '${selector.replaceAll("'", String.raw`'\''`)}'`;
 }
 
-export interface FindingLine extends Pick<Finding, "rule" | "advice"> {
+export interface FindingLine extends Pick<Finding, "rule"> {
   text: string;
   /** "src/Card.module.css:4", or empty. */
   location: string;
   pages: string;
 }
 
-/** Those of one place stand together, as they often share a cause. Advice comes last. */
-export function findingsOf(report: Report): FindingLine[] {
-  const byPlace = groupAlike(report.findings, ({ file, line }) => [file, line]).flat();
-  return groupAlike(byPlace, ({ rule, message, file, line }) => [rule, message, file, line])
-    .map((group) => {
-      const { rule, advice, message, suggestion, file, line } = group[0];
-      return {
-        rule,
-        advice,
-        text: suggestion && !message.includes(suggestion) ? `${message} Use ${suggestion}.` : message,
-        location: file === null ? "" : line === null ? file : `${file}:${line}`,
-        pages: onPages(
-          group.flatMap(({ page }) => page ?? []),
-          report,
-        ),
-      };
-    })
-    .sort((a, b) => Number(a.advice) - Number(b.advice));
-}
-
-export interface Coverage {
-  /** "3 of 4 changed files were rendered". */
-  summary: string;
-  /** The summary, and then the files that these pages say nothing about. */
-  sentence: string;
-  complete: boolean;
-}
-
-export function coverageOf({ changedFiles }: Report): Coverage | undefined {
-  if (changedFiles.length === 0) return undefined;
-  const paths = (rendered: boolean | null) =>
-    changedFiles.filter((file) => file.rendered === rendered).map(({ path }) => path);
-  const count = paths(true).length;
-  const total = counted(changedFiles.length, "changed file");
-  const verb = count === 1 || changedFiles.length === 1 ? "was" : "were";
-  const summary = paths(null).length === changedFiles.length ? total : `${count} of ${total} ${verb} rendered`;
-  const clause = (label: string, files: string[]) => (files.length > 0 ? `; ${label}: ${listed(files, 5)}` : "");
-  return {
-    summary,
-    sentence: summary + clause("not checked", paths(false)) + clause("cannot tell if rendered", paths(null)),
-    complete: count === changedFiles.length,
-  };
+/** Those that are not told with a cause. The findings of one place stand together. */
+export function findingsOf(report: Report, kind: "problems" | "advice"): FindingLine[] {
+  const told = new Set(groupCauses(report).flatMap(({ findings }) => findings));
+  const own = report.findings.filter((finding) => finding.advice === (kind === "advice") && !told.has(finding));
+  const byPlace = groupAlike(own, ({ file, line }) => [file, line]).flat();
+  return groupAlike(byPlace, ({ rule, message, file, line }) => [rule, message, file, line]).map((group) => {
+    const { rule, message, suggestion, file, line } = group[0];
+    return {
+      rule,
+      text: suggestion && !message.includes(suggestion) ? `${message} Use ${suggestion}.` : message,
+      location: file === null ? "" : line === null ? file : `${file}:${line}`,
+      pages: onPages(
+        group.flatMap(({ page }) => page ?? []),
+        report,
+      ),
+    };
+  });
 }

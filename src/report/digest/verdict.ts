@@ -2,6 +2,7 @@ import { distinct } from "../../common/grouping.js";
 import { counted } from "../../common/text.js";
 import { showsNothing } from "../../model/account.js";
 import type { Comparison, Report, Status } from "../../model/report.js";
+import { isOnlySnaps } from "../../model/snaps.js";
 import { WORST_FIRST } from "../../model/status.js";
 import { shareSeen } from "./account.js";
 import { STATUS_WORDS } from "./shots.js";
@@ -29,7 +30,10 @@ export function verdictOf(report: Report): Verdict {
     const sentence = isUnseen ? "no shot showed any of the change." : "no change reaches the front end.";
     return { sign: "–", label: "Nothing to compare", sentence };
   }
-  const sentence = `${sentenceOf(status, report)} ${shareSeen(report)}`.trim();
+  const changed = report.comparisons.filter((shot) => shot.status === "changed");
+  const snaps =
+    status === "changed" && changed.every(isOnlySnaps) ? "Every difference is a length that snapped onto a token." : "";
+  const sentence = [sentenceOf(status, report), snaps, shareSeen(report)].filter(Boolean).join(" ");
   return { sign: STATUS_WORDS[status].sign, label: LABELS[status], sentence };
 }
 

@@ -1,13 +1,14 @@
 // The report's account of the run, across all shots: what failed, why things changed, and what was not checked.
 import type { ChangedFile, Report } from "../../model/report.js";
 import { unseenOf } from "../digest/account.js";
-import { type CauseGroup, groupCauses } from "../digest/causes.js";
-import { coverageOf, failuresOf, findingsOf, notesOf, unstableElementsOf, warningsOf } from "../digest/remarks.js";
+import { type CauseGroup, componentOf, furtherTextsOf, groupCauses } from "../digest/causes.js";
+import { coverageOf } from "../digest/coverage.js";
+import { failuresOf, findingsOf, notesOf, unstableElementsOf, warningsOf } from "../digest/remarks.js";
 import type { FindingLine, Remark } from "../digest/remarks.js";
 import { placeText, scaleOf } from "../digest/shots.js";
 import { closeUpOn, extentOf, focusOf } from "../framing.js";
 import { type Content, type Markup, markup } from "../markup.js";
-import { causeBody, causeSubject } from "./fragments.js";
+import { causeBody, causeSubject, sourcePath } from "./fragments.js";
 import { picture } from "./images.js";
 import { causeAnchor, type PageModel } from "./page-model.js";
 
@@ -16,7 +17,11 @@ const CLOSE_UP = { width: 280, height: 60 };
 
 export function account(model: PageModel): Markup[] {
   const { report } = model;
-  const causes = groupCauses(report).map((group) => causeItem(group, model));
+  const groups = groupCauses(report);
+  const causes = (areSnaps: boolean) =>
+    groups
+      .filter(({ cause }) => cause.probablyIntended === areSnaps)
+      .map((group, at, all) => causeItem(group, all[at - 1], model));
   const unstable = unstableElementsOf(report).map(
     ({ element, flag, place }) => markup`<li>
       <p><strong>${element}</strong> varies on identical code. <span class="quiet">${place}</span></p>
@@ -26,18 +31,26 @@ export function account(model: PageModel): Markup[] {
   return [
     section("Errors", failuresOf(report).map(remarkItem)),
     section("Warnings", warningsOf(report).map(remarkItem)),
-    section("Causes", causes),
-    section("Findings", findingsOf(report).map(findingItem)),
+    section("Causes", causes(false)),
+    section(
+      "Findings",
+      findingsOf(report, "problems").map((line) => findingItem(line, "tag warn")),
+    ),
+    section("Snapped onto tokens", causes(true)),
     section("Unstable elements", unstable),
     section("Not seen", unseenOf(report).map(remarkItem)),
     files(report),
     section("Notes", notesOf(report).map(remarkItem)),
+    section(
+      "Advice",
+      findingsOf(report, "advice").map((line) => findingItem(line, "tag")),
+    ),
   ].filter((part) => part !== undefined);
 }
 
 function section(title: string, items: Markup[]): Markup | undefined {
   if (items.length === 0) return undefined;
-  return markup`<section id="${title.toLowerCase().replace(" ", "-")}">
+  return markup`<section id="${title.toLowerCase().replaceAll(" ", "-")}">
     <h2>${title} <span class="count">${items.length}</span></h2>
     ${foldedList(items)}
   </section>`;
@@ -56,13 +69,18 @@ function remarkItem({ text, place }: Remark): Markup {
   return markup`<li><p class="message">${text}</p>${place && markup`<p class="quiet">${place}</p>`}</li>`;
 }
 
-function causeItem({ cause, place, example }: CauseGroup, model: PageModel): Markup {
+function causeItem(group: CauseGroup, previous: CauseGroup | undefined, model: PageModel): Markup {
+  const { cause, place, example } = group;
+  const component = componentOf(cause);
+  const isFirstOfComponent = component !== undefined && (!previous || componentOf(previous.cause) !== component);
   return markup`<li class="cause">
+    ${isFirstOfComponent && markup`<h3 class="component">${component}</h3>`}
     <p class="subject">
       <a href="#${causeAnchor(model, example.shot, example.index)}">${causeSubject(cause)}</a>
       <span class="quiet">${placeText(place)}</span>
     </p>
     ${causeBody(cause)}
+    ${furtherTextsOf(group).map((text) => markup`<p class="message">${text}</p>`)}
     ${closeUps(example, cause, model)}
   </li>`;
 }
@@ -84,11 +102,11 @@ function closeUps({ shot }: CauseGroup["example"], cause: CauseGroup["cause"], m
   return markup`<div class="close-ups">${figures}</div>`;
 }
 
-function findingItem({ rule, advice, text, location, pages }: FindingLine): Markup {
+function findingItem({ rule, text, location, pages }: FindingLine, tone: string): Markup {
   return markup`<li>
     <p class="origin">
-      <span class="${advice ? "tag" : "tag warn"}">${rule}${advice && " (advice)"}</span>
-      ${location && markup`<code class="source">${location}</code>`}
+      <span class="${tone}">${rule}</span>
+      ${location && sourcePath(location)}
       ${pages && markup`<span class="quiet">${pages}</span>`}
     </p>
     <p class="message">${text}</p>
@@ -99,9 +117,14 @@ function files(report: Report): Markup | undefined {
   const coverage = coverageOf(report);
   if (!coverage) return undefined;
   const group = (rendered: ChangedFile["rendered"], label: string, tone: string) =>
-    report.changedFiles
-      .filter((file) => file.rendered === rendered)
-      .map(({ path }) => markup`<li class="file"><code>${path}</code> <span class="${tone}">${label}</span></li>`);
+    coverage.components
+      .filter((one) => one.rendered === rendered)
+      .map(
+        ({ name, paths }) => markup`<li class="file">
+          <strong>${name}</strong> <span class="${tone}">${label}</span>
+          <p class="origin">${paths.map((path, at) => sourcePath(at === 0 ? path : path.replace(/.*\//, "")))}</p>
+        </li>`,
+      );
   const items = [
     ...group(false, "not rendered, so not checked", "tag warn"),
     ...group(null, "cannot tell if rendered", "tag"),

@@ -4,6 +4,7 @@ import { aspectOf, hasValues, remarksOf, sourceOf } from "../digest/causes.js";
 import { STATUS_WORDS } from "../digest/shots.js";
 import { type Markup, markup } from "../markup.js";
 
+const LONGEST_PATH = 56;
 const COLOR = /^(#[\da-f]{3,8}|(rgb|hsl)a?\([\d\s.,%/]+\))$/i;
 
 export function badge(status: Status, count?: number): Markup {
@@ -24,9 +25,24 @@ export function causeBody(cause: Cause): Markup {
       ${hasValues(cause) && markup`${value(cause, "before")} <span class="to">→ ${value(cause, "after")}</span>`}
     </p>
     <p class="origin">
-      ${source && markup`<code class="source">${source}</code>`}
+      ${source && sourcePath(source)}
       ${remarksOf(cause).map((remark) => markup`<span class="${tone}">${remark}</span> `)}
-    </p>`;
+    </p>
+    ${cause.diff && markup`<div class="diff">${cause.diff.map(diffLine)}</div>`}`;
+}
+
+function diffLine({ sign, line, code }: NonNullable<Cause["diff"]>[number]): Markup {
+  const kind = { "+": "added", "-": "removed", " ": "kept" }[sign];
+  return markup`<code class="${kind}"><span class="number">${line}</span>${sign} ${code}</code>`;
+}
+
+/** A long path gives up its first folders, and is broken only after a slash. The whole of it is in the tooltip. */
+export function sourcePath(path: string): Markup {
+  const parts = path.split(/(?<=\/)/);
+  const tooLong = (from: number) => from < parts.length - 2 && parts.slice(from).join("").length > LONGEST_PATH;
+  const from = parts.findIndex((_, at) => !tooLong(at));
+  const shown = [...(from > 0 ? ["…/"] : []), ...parts.slice(from)];
+  return markup`<code class="source" title="${path}">${shown.map((part) => markup`<span>${part}</span>`)}</code>`;
 }
 
 function value(cause: Cause, side: "before" | "after"): Markup {

@@ -1,5 +1,6 @@
 import { counted } from "../../common/text.js";
 import type { Report } from "../../model/report.js";
+import { coverageOf } from "../digest/coverage.js";
 import { findingsOf } from "../digest/remarks.js";
 import { browserOf, shardOf, sidesOf } from "../digest/sides.js";
 import { verdictOf } from "../digest/verdict.js";
@@ -12,8 +13,8 @@ export function masthead(report: Report): Markup {
   const { before, after } = sidesOf(run);
   const started = run.startedAt.replace(/T(\d\d:\d\d).*Z$/, " $1 UTC");
   const stamp = [started, `${(run.durationMs / 1000).toFixed(1)} s`, shardOf(run)].filter(Boolean).join(" · ");
-  const unrendered = changedFiles.filter(({ rendered }) => rendered === false).length;
-  const findings = findingsOf(report).length;
+  const unrendered = coverageOf(report)?.components.filter(({ rendered }) => rendered === false).length ?? 0;
+  const findings = findingsOf(report, "problems").length;
   const facts = Object.entries({
     Before: before,
     After: after,

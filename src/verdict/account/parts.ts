@@ -33,6 +33,8 @@ export interface ComponentPart extends Place {
   /** It is seen if the page has JSX, or a rule, from any of these lines. */
   ranges: [from: number, to: number][];
   tracedBy: "jsx" | "rules";
+  /** If only some tags were edited: for each of those that spells out its classes, those classes. */
+  classes?: string[][];
 }
 
 /** "code" is whatever leaves no trace on a page, such as a hook. */
@@ -118,7 +120,7 @@ function unitParts(file: string, all: Sides<Unit[]>): Part[] {
       // A styled component that came or went is accounted for by its declarations.
       if (unit.tracedBy === "rules" && !counterpart && unit.hasDeclarations) return [];
       if (unit.tracedBy) {
-        return [{ kind: "component", ...place, tracedBy: unit.tracedBy, ranges: editedRanges(unit, counterpart) }];
+        return [{ kind: "component", ...place, tracedBy: unit.tracedBy, ...editedTags(unit, counterpart) }];
       }
       // A name that came or went does nothing until its users are edited, and those are parts themselves.
       if (!counterpart && (unit.declaresName || (unit.isExported && side === "before"))) return [];
@@ -133,9 +135,13 @@ function unitParts(file: string, all: Sides<Unit[]>): Part[] {
 }
 
 /** If only some tags were edited, the component is seen only with one of those: it may have branches that no page takes. */
-function editedRanges(unit: Unit, old: Unit | undefined): Unit["range"][] {
-  if (!old || old.logic !== unit.logic) return [unit.range];
+function editedTags(unit: Unit, old: Unit | undefined): Pick<ComponentPart, "ranges" | "classes"> {
+  if (!old || old.logic !== unit.logic) return { ranges: [unit.range] };
   const known = groupBy(old.tags, ({ code }) => code);
   const edited = unit.tags.filter(({ code }) => known.get(code)?.pop() === undefined);
-  return edited.length > 0 ? edited.map(({ range }) => range) : [unit.range];
+  if (edited.length === 0) return { ranges: [unit.range] };
+  return {
+    ranges: edited.map(({ range }) => range),
+    classes: edited.map(({ classes }) => classes).filter((all) => all.length > 0),
+  };
 }

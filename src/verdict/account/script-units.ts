@@ -1,6 +1,6 @@
 // Reads a script as its top-level statements, and the declarations in its Emotion templates.
 import type { Node } from "@babel/types";
-import { lineOf, parseScript } from "../../migration/script.js";
+import { lineOf, parseScript, uncast } from "../../migration/script.js";
 import { readTemplate, styleTemplatesOf, type WrittenDeclaration } from "../../migration/written-styles.js";
 
 /** One top-level statement. Texts are without white space, and without what is read on its own. */
@@ -18,7 +18,7 @@ export interface Unit {
   /** All of it but its JSX. */
   logic: string;
   /** Each JSX element, without the elements inside it. */
-  tags: { code: string; range: Unit["range"] }[];
+  tags: { code: string; range: Unit["range"]; classes: string[] }[];
 }
 
 const ONLY_FOR_TYPES = /^(TSInterfaceDeclaration|TSTypeAliasDeclaration|TSDeclareFunction|TSModuleDeclaration)$/;
@@ -70,11 +70,30 @@ export function readScript(text: string, path: string) {
         hasDeclarations: styles.some((one) => one?.declarations.length),
         code: code + sources.map(({ source }) => source).sort(),
         logic: without(statement, tags),
-        tags: tags.map((tag) => ({ code: without(tag, tags), range: [lineOf(tag), lineOf(tag)] })),
+        tags: tags.map((tag) => ({
+          code: without(tag, tags),
+          range: [lineOf(tag), lineOf(tag)],
+          classes: classesOf(tag),
+        })),
       },
     ];
   });
   return { declarations, units };
+}
+
+/** Those that its `className` always gives. */
+function classesOf(tag: Node): string[] {
+  const attributes = tag.type === "JSXElement" ? tag.openingElement.attributes : [];
+  const written = attributes.find((one) => one.type === "JSXAttribute" && one.name.name === "className");
+  const value = written?.type === "JSXAttribute" && written.value ? uncast(written.value) : undefined;
+  const first = value?.type === "CallExpression" ? value.arguments[0] : value;
+  const text =
+    first?.type === "TemplateLiteral"
+      ? first.quasis[0]!.value.raw.replace(/\S*$/, "")
+      : first?.type === "StringLiteral"
+        ? first.value
+        : "";
+  return text.split(/\s+/).filter(Boolean);
 }
 
 function nameOf(node: Node): string | undefined {

@@ -1,9 +1,9 @@
 // What one view says of one part of the change.
 import { SCRIPT } from "../../common/file-kinds.js";
-import { digestOfName } from "../../explain/image-name.js";
+import { imagesOf, isNameOf } from "../../explain/causes/edited-images.js";
 import { squeezed } from "../../explain/causes/diff-location.js";
 import { lacksTest, placesRulesIn, type Served, servedFor, servedFrom } from "../../explain/served-rules.js";
-import { treeOf } from "../../explain/tree.js";
+import { treeOf, type TreeNode } from "../../explain/tree.js";
 import { NO_ELEMENT } from "../../model/account.js";
 import type { ComponentPart, DeclarationPart, Part } from "./parts.js";
 import { nodesMatching, sightServed } from "./sight-rule.js";
@@ -82,7 +82,7 @@ function isUsed(name: string, { observation }: View): boolean {
   return false;
 }
 
-function sightComponent({ file, ranges, tracedBy }: ComponentPart, view: View): Sighting {
+function sightComponent({ file, text: name, ranges, tracedBy, classes }: ComponentPart, view: View): Sighting {
   const { observation } = view;
   const isInRange = (line = 0) => ranges.some(([from, to]) => line >= from && line <= to);
   const sites = new Set(
@@ -95,6 +95,12 @@ function sightComponent({ file, ranges, tracedBy }: ComponentPart, view: View): 
     ...(sites.size > 0 ? treeOf(observation).filter(({ mounts }) => mounts?.some((site) => sites.has(site))) : []),
     ...[...rules].flatMap(({ selectors }) => selectors.flatMap((selector) => nodesMatching(observation, selector))),
   ];
+  // Where JSX has no lines, a component is known by its name, and an edited tag by its classes.
+  const isIts = ({ sites: own, attributes }: TreeNode) =>
+    classes
+      ? classes.some((all) => all.every((one) => attributes?.class?.split(/\s+/).includes(one)))
+      : own.some(({ owner, styled }) => owner === name || styled === name);
+  if (observation.mountedFiles === null) nodes.push(...treeOf(observation).filter(isIts));
   const sighting = bestOf(nodes.map((node) => sightNode(node, view)));
   // Absence is proof only on a page that tells where others of the same kind come from.
   const canTell = tracedBy === "jsx" ? observation.mountedFiles !== null : placesRulesIn(observation, SCRIPT);
@@ -103,11 +109,7 @@ function sightComponent({ file, ranges, tracedBy }: ComponentPart, view: View): 
 
 /** A bundler may rename or inline a file, so an asset that no element names may still be on show. */
 function sightAsset(fileName: string, view: View): Sighting {
-  const name = encodeURI(fileName);
-  const nodes = treeOf(view.observation).filter(
-    ({ tag, content, style }) =>
-      (tag === "img" && content === digestOfName(name)) || style["background-image"]?.includes(`url(${name})`),
-  );
+  const nodes = treeOf(view.observation).filter((node) => imagesOf(node).some((name) => isNameOf(name, fileName)));
   return bestOf(nodes.map((node) => sightNode(node, view))) ?? UNKNOWN;
 }
 

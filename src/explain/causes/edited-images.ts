@@ -1,0 +1,37 @@
+// An image that was edited is the cause of the elements that show it.
+import { posix } from "node:path";
+import { IMAGE } from "../../common/file-kinds.js";
+import type { FileChange } from "../../model/file-change.js";
+import type { TreeNode } from "../tree.js";
+
+/** The names of the images that an element shows, as an `img` or as its background. */
+export function imagesOf({ image, style }: TreeNode): string[] {
+  const backgrounds = Array.from(style["background-image"]?.matchAll(/url\(([^)]*)\)/g) ?? [], ([, name]) => name!);
+  return image ? [image, ...backgrounds] : backgrounds;
+}
+
+/** Whether a served name is that of a file, as it is or with the hash that a bundler adds. */
+export function isNameOf(served: string, path: string): boolean {
+  const { name, ext } = posix.parse(path);
+  const stem = [name, encodeURI(name)].find((one) => served.startsWith(one));
+  const hash = stem === undefined || !served.endsWith(ext) ? undefined : served.slice(stem.length, -ext.length);
+  return hash === "" || /^[.-](?=.*[\dA-Z])[\w-]{6,}$/.test(hash ?? "");
+}
+
+/** @param partner The same element on the other side. */
+export function editedImageOf(
+  node: TreeNode,
+  partner: TreeNode | undefined,
+  changes: readonly FileChange[],
+): string | undefined {
+  const edited = changes
+    .filter(({ path, status }) => IMAGE.test(path) && status === "modified")
+    .map(({ path }) => path);
+  const names = imagesOf(node);
+  const named = edited.filter((path) => names.some((name) => isNameOf(name, path)));
+  // An image that is inlined, or named by its hash alone, says only that it is another.
+  const isNameless =
+    partner && names.some((name) => /^data:|^[\da-f]{16,}\./.test(name) && !imagesOf(partner).includes(name));
+  const [only, ...others] = named.length > 0 || !isNameless ? named : edited;
+  return others.length === 0 ? only : undefined;
+}

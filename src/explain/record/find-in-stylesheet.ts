@@ -1,0 +1,38 @@
+// Finds a served declaration in its source file by what it says, for when its position cannot be trusted.
+import { MARKUP } from "../../common/file-kinds.js";
+import { groupBy } from "../../common/grouping.js";
+import { once } from "../../common/once.js";
+import { readStylesheet, styleBlocksOf } from "../../migration/written-styles.js";
+import type { Wanted } from "./declaration-line.js";
+
+const squeezed = (value: string) => value.replace(/!important|[\s"']/g, "").toLowerCase();
+/** Classes, tags, pseudo-classes and the terms of queries. Vue's scope and a module's hash are left out. */
+const wordsOf = (context: string) =>
+  context.replace(/\[data-v-\w+\]|\\|:(deep|global|slotted)/g, "").match(/[.#:@]?[a-z][\w-]*/gi) ?? [];
+
+/** Gives the line of a declaration, or undefined if the file has none that agrees, or several. */
+export function lineFinder(file: string, text: string): (wanted: Wanted) => number | undefined {
+  const byProperty = once(() => {
+    const styles = readStylesheet(MARKUP.test(file) ? styleBlocksOf(text).styles : text);
+    return groupBy(styles?.declarations ?? [], ({ property }) => property);
+  });
+  return ({ property, value, context }) => {
+    const served = wordsOf(context);
+    const isServed = (word: string) =>
+      served.some(
+        (one) => one === word || (word.startsWith(".") && new RegExp(`(^\\.|_)${word.slice(1)}(_|$)`).test(one)),
+      );
+    const scored = (byProperty().get(property) ?? []).flatMap((one) => {
+      // Sass joins `&-title` to the name around it, and mixins and layers leave no word behind.
+      const words = wordsOf(
+        one.context.replace(/ > &(?=[-_])/g, "").replace(/@(layer|mixin|include|custom-\w+)[^>]*|\(--[\w-]+\)/g, ""),
+      );
+      if (!words.every(isServed) || (words.length === 0 && served.length > 0)) return [];
+      const isEqual = squeezed(one.value) === squeezed(value);
+      const isRewritten = one.isComputed || one.value.includes("(");
+      return isEqual || isRewritten ? { line: one.line, score: 2 * words.length + Number(isEqual) } : [];
+    });
+    const [best, next] = scored.sort((a, b) => b.score - a.score);
+    return best?.score === next?.score ? undefined : best?.line;
+  };
+}

@@ -1,0 +1,40 @@
+// Calls into libraries whose result is known without reading them.
+import type { Node } from "@babel/types";
+import { parse } from "../../common/culori.js";
+import { always, chain, isComputed, type Lazy, literal, type Outcome, textOf, type Value } from "./values.js";
+
+type Library = Extract<Value, { kind: "library" }>;
+
+/** Undefined for any other call. */
+export function callHelper({ source, name }: Library, args: Lazy[]): Outcome[] | undefined {
+  const [first = () => literal(undefined), second = first] = args;
+  if (/^(classnames|clsx)/.test(source) || name === "cx") return always({ kind: "list", items: args });
+  if (source === "react" && /(^|\.)(forwardRef|memo)$/.test(name)) return first();
+  if (name === "rem") return chain(first(), (value) => literal(textOf(value).replace(/^-?[\d.]+$/, "$&px")));
+  if (!source.startsWith("metabase/")) return undefined;
+  if (name === "color") return chain(first(), (value) => literal(colourNamed(textOf(value))));
+  if (name !== "alpha") return undefined;
+  return chain(first(), (colour) =>
+    chain(second(), (share) => {
+      const opacity = Number(textOf(share));
+      const rest = Number.isNaN(opacity) ? textOf(share) : `${Number((100 - opacity * 100).toFixed(4))}%`;
+      return literal(`color-mix(in srgb, ${colourNamed(textOf(colour))}, transparent ${rest})`);
+    }),
+  );
+}
+
+/** A name from Metabase's palette as its custom property. A colour of CSS stays as it is. */
+export function colourNamed(name: string): string {
+  const isName = /^[a-z][\w-]*$/.test(name) && !isComputed(name);
+  const isKeyword = /^(inherit|initial|unset|revert|none|currentcolor)$/.test(name);
+  return isName && !isKeyword && !parse(name) ? `var(--mb-color-${name})` : name;
+}
+
+/** For `styled.div` and `styled(Other, options)`, what is styled. `isStyled` tells Emotion's own export. */
+export function styledBase(tag: Node, isStyled: (node: Node) => boolean): string | Node | undefined {
+  if (tag.type === "MemberExpression" && isStyled(tag.object) && tag.property.type === "Identifier") {
+    return tag.property.name;
+  }
+  const [base] = tag.type === "CallExpression" && isStyled(tag.callee) ? tag.arguments : [];
+  return base?.type === "StringLiteral" ? base.value : base;
+}

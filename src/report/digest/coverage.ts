@@ -1,0 +1,52 @@
+// Which of the changed components the pages showed. A component's script, styles and module count as one.
+import { posix } from "node:path";
+import { groupAlike } from "../../common/grouping.js";
+import { counted, listed } from "../../common/text.js";
+import type { ChangedFile, Report } from "../../model/report.js";
+import { componentOfFile } from "./causes.js";
+
+export interface CoveredComponent {
+  name: string;
+  /** Its changed files. */
+  paths: string[];
+  rendered: ChangedFile["rendered"];
+}
+
+export interface Coverage {
+  components: CoveredComponent[];
+  /** "3 of 4 changed components were rendered". */
+  summary: string;
+  /** The summary, and then the components that these pages say nothing about. */
+  sentence: string;
+  complete: boolean;
+}
+
+export function coverageOf({ changedFiles }: Report): Coverage | undefined {
+  if (changedFiles.length === 0) return undefined;
+  const components = groupAlike(changedFiles, ({ path }) => [posix.dirname(path), componentOfFile(path)]).map(
+    (files) => ({
+      name: componentOfFile(files[0].path),
+      paths: files.map(({ path }) => path),
+      rendered: [true, false].find((answer) => files.some(({ rendered }) => rendered === answer)) ?? null,
+    }),
+  );
+  const having = (rendered: boolean | null) => components.filter((one) => one.rendered === rendered);
+  const count = having(true).length;
+  const total = counted(components.length, "changed component");
+  const verb = count === 1 || components.length === 1 ? "was" : "were";
+  const isUnknown = having(null).length === components.length;
+  const summary = isUnknown ? counted(changedFiles.length, "changed file") : `${count} of ${total} ${verb} rendered`;
+  const clause = (label: string, some: CoveredComponent[]) =>
+    some.length > 0
+      ? `; ${label}: ${listed(
+          some.map(({ name, paths }) => (paths.length > 1 ? posix.join(posix.dirname(paths[0]!), name) : paths[0]!)),
+          5,
+        )}`
+      : "";
+  return {
+    components,
+    summary,
+    sentence: summary + clause("not checked", having(false)) + clause("cannot tell if rendered", having(null)),
+    complete: count === components.length,
+  };
+}
