@@ -57,6 +57,9 @@ test("lint needs no server, and fails on a finding", async ({ demo, cli }) => {
   const { code, stdout } = await cli.run(["lint", "--base", "main"]);
   expect(stdout).toMatch(/^src\/dashboard\/CardTitle\.module\.css:\d+ {2}raw-color/m);
   expect(code).toBe(1);
+
+  await demo.apply({ "mb-visual-check.config.json": '{ "disabledRules": ["raw-color"] }' });
+  expect(await cli.run(["lint"])).toMatchObject({ code: 0, stdout: expect.not.stringContaining("raw-color") });
 });
 
 test("a finding fails the run only when asked, and --open opens the report", async ({ demo, cli }) => {

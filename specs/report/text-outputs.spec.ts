@@ -27,6 +27,55 @@ for (const [report, verdict] of [
   test(`verdict: ${verdict}`, () => expect(terminal(report).split("\n")[0]).toBe(verdict));
 }
 
+test("one hard-coded colour is one entry, with its line of the diff, and advice comes last", () => {
+  const place = { file: "src/CardTitle.module.css", line: 4 };
+  const findings = [
+    { rule: "style-prop", message: "Use c.", ...place, advice: true },
+    ...["raw-color", "ignores-theme", "contrast"].map((rule) => ({ rule, message: "Look.", ...place, advice: false })),
+  ];
+  const diff = [{ sign: "+", line: 4, code: "color: #303d46;" }];
+  const report = reportOf([changed({ causes: [cause({ diff })] })], { findings, warnings: ["Mind."] });
+  expect(terminal(report).match(/^[A-Z]\w+$|\+ color.*|\S+: Look/gm)).toEqual([
+    "Causes",
+    "+ color: #303d46;",
+    "raw-color: Look",
+    "Warnings",
+    "Advice",
+  ]);
+  expect(renderMarkdown(report)).not.toContain("#### Findings");
+});
+
+test("the width and height of one element, at two widths, are one entry", () => {
+  const sizes = (px) =>
+    ["width", "height"].map((property, line) =>
+      cause({ property, before: "8px", after: px, beforeToken: null, source: { file: "a.css", line } }),
+    );
+  const text = terminal(
+    reportOf([changed({ causes: sizes("9px") }), changed({ viewport: "narrow", causes: sizes("7px") })]),
+  );
+  expect(text.match(/(width|height).*/g)).toEqual(["width × height  8px × 8px → 9px × 9px"]);
+});
+
+test("snaps stand apart, and the headline says when they are all there is", () => {
+  const snap = cause({ probablyIntended: true, regions: [0, 1], notes: [] });
+  const only = terminal(reportOf([changed({ causes: [snap] })]));
+  expect(only).toMatch(
+    /^≠ Changed: .* Every difference is a length that snapped onto a token\.\n[^]*\nSnapped onto tokens\n/,
+  );
+  expect(only).not.toContain("Causes");
+  expect(terminal(reportOf([changed({ causes: [snap, cause()] })]))).not.toContain("Every difference");
+});
+
+test("coverage counts a component's files as one", () => {
+  const changedFiles = ["a/Card.tsx", "a/Card.styled.tsx", "a/Card.module.css", "b/Card.tsx"].map((path) => ({
+    path,
+    rendered: path[0] === "a",
+  }));
+  expect(terminal(reportOf([same()], { changedFiles }))).toContain(
+    "1 of 2 changed components was rendered; not checked: b/Card.tsx.",
+  );
+});
+
 test("findings about one line stand together", () => {
   const finding = (rule, line) => ({ rule, message: "Look.", file: "a.css", line, advice: false });
   const findings = [finding("raw-color", 2), finding("off-token", 3), finding("contrast", 2)];

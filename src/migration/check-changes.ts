@@ -36,6 +36,7 @@ interface Context {
   /** The paths of the files that this change adds. */
   added: ReadonlySet<string>;
   isDefined(token: string): boolean;
+  wasUsed(token: string): boolean;
   /** Every element of the changed scripts, and of those that import a changed CSS module. */
   elements(): Styling[];
 }
@@ -58,6 +59,7 @@ export async function checkChanges(
     tokens: readTokens(pageTokens, premises.isMetabase),
     added: new Set(sources.filter(({ status }) => status === "added").map(({ path }) => path)),
     isDefined: (name) => survey.definedTokens.has(name) || `--mb-color-${name}` in pageTokens,
+    wasUsed: (token) => sources.some(({ before }) => before?.includes(`${token})`)),
     elements: once(() =>
       scripts.flatMap((path) => tagsOf(trees.after, path).map(({ node }) => stylingOfElement(node, trees.after, path))),
     ),
@@ -90,7 +92,7 @@ export async function checkChanges(
 function checkFile(file: EditedFile, changed: ReadonlySet<number> | undefined, context: Context): Violation[] {
   if (!changed) return notChecked("too many of its lines changed");
   const ofValues = (declared: Declared[]) => [
-    rawColor(declared, context.tokens),
+    rawColor(declared, context.tokens, context.wasUsed),
     offToken(declared, context.tokens),
     undefinedTokens(tokenUses(file.after, changed, declared).filter(isNewIn(file)), context.isDefined),
   ];

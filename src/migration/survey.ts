@@ -35,7 +35,7 @@ export async function surveyRepository(changes: FileChange[], repository: Reposi
   const present = sources.filter(({ after }) => after !== null);
   // A new module can only be imported by a file that changed.
   const oldModules = present.filter(({ path, status }) => isCssModule(path) && status === "modified");
-  const hasQueries = sources.some(({ before }) => /@media|breakpoint/i.test(before ?? ""));
+  const hadEmotion = sources.some(({ before }) => before?.includes("styled"));
   const usedTokens = present.flatMap(({ path, before, after }) => {
     const [changed, script] = [changedLines(before ?? "", after!) ?? new Set<number>(), trees.after.scriptAt(path)];
     return tokenUses(after!, changed, script ? declaredInScript({ before: undefined, after: script, changed }) : []);
@@ -44,7 +44,7 @@ export async function surveyRepository(changes: FileChange[], repository: Reposi
   const [leftovers, importers, withCustomMedia, defined] = await Promise.all([
     styledFilesLeft(sources, repository),
     repository.search(oldModules.map(({ path }) => `/${posix.basename(path)}`)),
-    repository.search(hasQueries ? ["@custom-media"] : [], ["*.css"]),
+    repository.search(hadEmotion ? ["@custom-media"] : [], ["*.css"]),
     definedTokens(premises.isMetabase ? usedTokens.map(({ name }) => name) : [], repository),
   ]);
   return {

@@ -119,7 +119,13 @@ export function blame(difference: StyleDifference, context: BlameContext, geomet
   const uncovered =
     (climbed.before < climbed.after && formerly && shownValue(formerly, property) === difference.values.after) ||
     narrowness(winners.before) > narrowness(winners.after) ||
-    rivals.before.some((rival) => winners.after && !isInline(rival) && spelling(rival) === spelling(winners.after));
+    rivals.before.some(
+      (rival) =>
+        winners.after &&
+        !isInline(rival) &&
+        spelling(rival) === spelling(winners.after) &&
+        narrowness(rival) >= narrowness(winners.after),
+    );
   const order: Side[] = uncovered && !trails.after.missing ? ["before", "after"] : ["after", "before"];
   const first = (wanted: (place: Place, side: Side) => boolean, sides = order) =>
     sides

@@ -51,18 +51,23 @@ export function mayBeSame(property: string, before: string, after: string, token
     return true;
   // The parts of these may come in any order, and have defaults.
   if (old.length !== now.length) return /^(transition|outline|font|background|grid|text-decoration)/.test(property);
-  return old.every((word, at) => mayBeSameWord(word, now[at]!));
+  return old.every((word, at) => mayBeSameWord(property, word, now[at]!));
 }
 
-function mayBeSameWord(old: Word, now: Word): boolean {
+function mayBeSameWord(property: string, old: Word, now: Word): boolean {
   if (old.text === now.text) return true;
   if (old.px !== undefined && now.px !== undefined) {
     return Math.abs(old.px - now.px) <= (now.isToken && old.px > 0 ? MOST_SNAP_PX : 0.01);
   }
-  if (old.px === 0 || now.px === 0) return false;
-  // Only a page tells whether 1em is 14px, or what colour a token has.
-  const kindOf = ({ text }: Word) => /^(--mb-color-|#)|(?<=\d)[a-z%]*$/.exec(text)?.[0];
-  return kindOf(old) !== kindOf(now) && kindOf(old) !== undefined && kindOf(now) !== undefined;
+  const [a, b] = [kindOf(old), kindOf(now)];
+  if (a === b || a === undefined || b === undefined) return false;
+  // Only a page tells whether 1em is 14px, or what colour a token has. A share of a box is never a fixed length.
+  return (a !== "%" && b !== "%") || /^(font-size|line-height)$/.test(property);
+}
+
+/** A unit, or a way to write a colour. Undefined for a keyword, for zero and for `transparent`. */
+function kindOf({ text, px }: Word): string | undefined {
+  return px === 0 || text === "#00000000" ? undefined : /^(--mb-color-|#)|(?<=\d)[a-z%]*$/.exec(text)?.[0];
 }
 
 /** Whether leaving the declaration out changes nothing on a `div`. */

@@ -33,7 +33,7 @@ export function droppedDeclarations(successions: readonly Succession[], context:
     const lost = new Set(group.filter((one) => one.longhand.declared === declared).map((one) => one.longhand.property));
     const part = lost.size < longhandsIn([declared], context.customMedia).length ? ` for ${[...lost].join(", ")}` : "";
     const now = instead && instead.declared.origin !== "emotion" ? instead.declared : undefined;
-    const outcome = instead ? ` It is now ${spelledOut(instead.value)}, from ${instead.declared.setBy}.` : "";
+    const outcome = instead ? ` It is now ${spelledOut(instead.declared.value)}, from ${instead.declared.setBy}.` : "";
     return {
       rule: "dropped-declaration",
       message: `${declared.setBy} had "${declared.property}: ${spelledOut(declared.value)}"${circumstances(declared)}, which has no counterpart${part}.${outcome}`,

@@ -60,6 +60,7 @@ function twinsOf(tag: Tag): Tag[] {
 function successionsOfDefinitions({ path, oldPath }: EditedFile, trees: Sides<SourceTree>): Succession[] {
   if (!/styled/.test(trees.before.read(oldPath)!)) return [];
   return statementsOf(trees.before, oldPath)
+    .filter(({ type }) => type === "ExportNamedDeclaration")
     .flatMap(declaredBy)
     .flatMap(({ name, node }) => {
       const now = /^[A-Z]/.test(name) ? originOf(trees.after, path, name) : undefined;

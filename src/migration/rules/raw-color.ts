@@ -7,13 +7,19 @@ import type { Tokens } from "../tokens.js";
 /** A token's own definition needs a literal, and a mask uses only the opacity of its colours. */
 const NO_TOKEN_BELONGS = /^(--mb-|--mantine-|(-webkit-)?mask)/;
 
-export function rawColor(declared: readonly Declared[], tokens: Tokens): Violation[] {
+/** @param wasUsed Whether the changed files used a token before, which makes it the likeliest one to have been meant. */
+export function rawColor(
+  declared: readonly Declared[],
+  tokens: Tokens,
+  wasUsed: (token: string) => boolean,
+): Violation[] {
   return declared.flatMap(({ property, value, line }) => {
     if (NO_TOKEN_BELONGS.test(property)) return [];
     return colorsIn(value).flatMap((color) => {
       const hex = formatHex8(color.toLowerCase());
       if (!hex || hex.endsWith("00")) return [];
-      const token = fittest(tokens.colors.get(hex) ?? [], property);
+      const equal = tokens.colors.get(hex) ?? [];
+      const token = fittest(equal.some(wasUsed) ? equal.filter(wasUsed) : equal, property);
       const fix = token ? `Use var(${token}), which has this value in the light theme.` : "Use a --mb-color-* token.";
       const message = `The colour ${color} does not follow the theme. ${fix}`;
       return [{ rule: "raw-color", line, message, ...(token && { suggestion: token }) }];

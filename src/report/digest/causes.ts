@@ -94,7 +94,7 @@ function valuesOf(best: Sighting, group: Sighting[]): Partial<Cause> {
 }
 
 function isAbout({ rule, file, line, was, advice }: Finding, { source, kind }: Cause): boolean {
-  if (!source || kind !== "style" || (advice && rule !== "token-snap")) return false;
+  if (!source || kind !== "style" || (advice && rule !== "token-snap") || rule === "off-token") return false;
   // A finding on a page has no line where the declaration was deleted.
   if (source.side)
     return (was?.file === source.file && was.line === source.line) || (file === source.file && line === null);
@@ -168,7 +168,7 @@ export function remarksOf({ notes, probablyIntended, kind, source }: Cause): str
 export function briefDiffOf({ diff = [], source }: Cause): NonNullable<Cause["diff"]> {
   const own = diff.find(({ sign, line }) => line === source?.line && sign === (source.side ? "-" : "+"));
   const edited = diff.filter(({ sign }) => sign !== " ");
-  return edited.length <= 3
+  return edited.length <= 2
     ? edited
     : edited.filter((line, at) => line === own || (at === 0 && line.sign !== own?.sign));
 }
