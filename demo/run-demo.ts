@@ -4,11 +4,11 @@ import { access, rm } from "node:fs/promises";
 import { constants } from "node:os";
 import { join } from "node:path";
 import { faithfulMigration } from "./changes/faithful-migration.js";
+import { collectionChange, dialogChange } from "./changes/out-of-sight.js";
 import { slipNamed } from "./changes/slips.js";
-import { unrenderedChange } from "./changes/unrendered-change.js";
 import { startDemo } from "./harness.js";
 
-const PLANTED = ["hardCodedTitleColor", "trendBadgeRadius", "narrowGoalLabelWidth", "lostFocusRing"];
+const PLANTED = ["hardCodedTitleColor", "narrowGoalLabelWidth", "lostFocusRing"];
 const EXIT_CHANGED = 1;
 
 const project = join(import.meta.dirname, "..");
@@ -24,7 +24,7 @@ for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
 async function runCheck(cwd: string, demoEnv: Record<string, string>): Promise<number | null> {
   // Credentials meant for a real Metabase would otherwise be sent to the demo, and be refused.
   const env = { ...process.env, MB_VISUAL_API_KEY: undefined, MB_VISUAL_SESSION: undefined, ...demoEnv };
-  const args = [join(project, "dist/cli/main.js"), "/dashboard/1", "--out", out];
+  const args = [join(project, "dist/cli/main.js"), "--out", out];
   const check = spawn(process.execPath, args, { cwd, env, stdio: "inherit" });
   interruption.signal.addEventListener("abort", () => check.kill(interruption.signal.reason));
   const [code] = await once(check, "exit");
@@ -34,11 +34,13 @@ async function runCheck(cwd: string, demoEnv: Record<string, string>): Promise<n
 console.log("Starting a small stand-in for Metabase in a temporary git repository...");
 const demo = await startDemo();
 try {
-  console.log(`Migrating it from Emotion to Mantine and CSS modules, with ${PLANTED.length} slips planted...`);
-  await demo.apply(faithfulMigration, unrenderedChange, ...PLANTED.map((name) => slipNamed(name).change));
+  console.log(
+    `Migrating it from Emotion to Mantine and CSS modules, with slips planted on two pages and in a dialog...`,
+  );
+  await demo.apply(faithfulMigration, collectionChange, dialogChange, ...PLANTED.map((name) => slipNamed(name).change));
   await rm(out, { recursive: true, force: true });
 
-  console.log("\n$ mb-visual-check /dashboard/1\n");
+  console.log("\n$ mb-visual-check\n");
   const code = interruption.signal.aborted ? null : await runCheck(demo.root, demo.env);
   // Node also exits 1 when it crashes, so the code alone proves nothing.
   const hasReport = await access(report).then(

@@ -1,4 +1,4 @@
-import { listCollection } from "./collections.js";
+import { listCollection, search } from "./collections.js";
 import { listRecents, viewCard, viewDashboard, viewPublicDashboard } from "./dashboards.js";
 import { type Exchange, sendJson, sendText, type SignedInExchange } from "./exchange.js";
 import { runDashboardQuery, runMetricQuery, runQuery } from "./queries.js";
@@ -23,6 +23,8 @@ const ROUTES: [RegExp, Handler<Exchange>][] = [
   [/^(?:GET|PUT) \/api\/setting\/([^/]+)$/, signedIn(handleSetting)],
   [/^GET \/api\/activity\/recents$/, signedIn(listRecents)],
   [/^GET \/api\/collection\/(root|\d+)\/items$/, signedIn(listCollection)],
+  [/^GET \/api\/search$/, signedIn(search)],
+  [/^DELETE \/api\/dashboard\/\d+$/, signedIn((exchange) => sendJson(exchange, 200, {}))],
   [/^GET \/api\/dashboard\/(\d+)$/, signedIn(viewDashboard)],
   [/^GET \/api\/card\/(\d+)$/, signedIn(viewCard)],
   [/^GET \/api\/timeline$/, signedIn((exchange) => sendJson(exchange, 200, [{ name: "Product launches" }]))],

@@ -21,3 +21,9 @@ export function listCollection(exchange: Exchange, id: string): void {
   const models = [...new Set(items.map((item) => item.model))];
   sendJson(exchange, 200, { data, total: data.length > 0 ? items.length : null, limit, offset, models });
 }
+
+export function search(exchange: Exchange): void {
+  const { query } = exchange;
+  const found = ITEMS.filter(({ model }) => query.getAll("models").includes(model)).sort((a, b) => a.id - b.id);
+  sendJson(exchange, 200, { data: found.slice(0, Number(query.get("limit") ?? found.length)), total: found.length });
+}

@@ -45,7 +45,7 @@ test("a signal that has fired already starts nothing", async ({ cli }) => {
 });
 
 for (const [name, options, problem, fix] of [
-  ["no pages", {}, /no pages/, /Name one/],
+  ["no pages", { baseline: "x" }, /no pages/, /Name one/],
   ["a misspelt option", { pages: ["/"], beforeURL: "x" }, /unknown key, "beforeURL"/, /"beforeUrl"/],
   ["two befores", { pages: ["/"], base: "main", baseline: "x" }, /each say what "before" is/, /Keep one/],
   ["half of the credentials", { pages: ["/"], credentials: { password: "x" } }, /incomplete/, /username/],

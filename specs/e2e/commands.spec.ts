@@ -12,7 +12,7 @@ for (const [args, exitCode, text] of [
   [["--help"], 0, "Exit codes"],
   [["--no-such-flag"], 2, "unknown option"],
   [["/", "--theme", "drak"], 2, "dark"],
-  [["--verbose"], 2, "There are no pages"],
+  [["--baseline", "a"], 2, "There are no pages"],
   [["/"], 2, "not in a git checkout"],
 ]) {
   test(`${args.join(" ")} answers without loading Playwright`, async ({ cli }) => {

@@ -27,7 +27,7 @@ export async function check(before, after, tokens = undefined, rest = METABASE) 
     read: (path) => tree[path],
     aliasesOf: () => [],
   });
-  return checkChanges(changes, survey, tokens);
+  return (await checkChanges(changes, survey, tokens)).findings;
 }
 
 export async function places(before, after) {

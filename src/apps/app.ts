@@ -1,6 +1,7 @@
 import type { AppDriver } from "../capture/app-driver.js";
 import type { Defer, Host } from "../common/host.js";
 import type { Credentials, Settings } from "../config/settings.js";
+import type { Candidate } from "../model/search.js";
 import type { DevServerAdvice } from "../rebuild/build.js";
 import type { UnwatchedKind } from "../rebuild/unwatched.js";
 
@@ -25,6 +26,12 @@ export interface App extends AppDriver {
   html: string;
   /** The paths of every page in a collection. */
   listCollection(id: string): Promise<string[]>;
+  /** The pages from which a search for the change starts, the likeliest to be of use first. */
+  listCandidates(): Promise<Candidate[]>;
+  /** Its candidates are all the pages that it has, so no link is followed. */
+  showsStories?: true;
+  /** Whether its server puts content into the HTML, so that the documents of unknown pages may differ too. */
+  rendersOnServer: boolean;
   /** Whether the app's server may read this file of the repository, so that a copy of the bundle may not hold its effect. */
   serverMayRead(path: string): boolean;
   /** For each page, as much of the HTML that the server now gives as would be equal on two requests of the same code. */
@@ -41,7 +48,15 @@ export interface Connection {
   variablePrefix: "MB_VISUAL_" | "MB_VISUAL_BEFORE_";
   settings: Pick<
     Settings,
-    "app" | "pages" | "collection" | "storageState" | "themeSwitch" | "sharedAccount" | "rebuild" | "timeoutMs"
+    | "app"
+    | "pages"
+    | "collection"
+    | "storageState"
+    | "themeSwitch"
+    | "sharedAccount"
+    | "rebuild"
+    | "queries"
+    | "timeoutMs"
   >;
   /** Undefined if each load is to fetch all its own data. */
   replay: Replaying | undefined;

@@ -2,9 +2,10 @@ import type { Adapter, App, Connection } from "./app.js";
 import { fetchPage } from "./fetch-page.js";
 import { generic } from "./generic/generic.js";
 import { metabase } from "./metabase/metabase.js";
+import { storybook } from "./storybook/storybook.js";
 
 /** The first that recognises an app gets it. */
-export const ADAPTERS: Adapter[] = [metabase, generic];
+export const ADAPTERS: Adapter[] = [metabase, storybook, generic];
 
 /** Waits for the app, and works out what it is. */
 export async function recogniseApp(connection: Connection): Promise<{ adapter: Adapter; frontPage: string }> {

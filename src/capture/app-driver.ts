@@ -1,6 +1,7 @@
 import type { Page } from "@playwright/test";
 import type { Theme, Viewport } from "../model/report.js";
-import type { Answerer } from "./gateway.js";
+import type { Candidate } from "../model/search.js";
+import type { Answerer, TabRequest } from "./gateway.js";
 import type { FixedText } from "./in-page/protocol.js";
 import type { PageFailure } from "./page-failure.js";
 
@@ -19,6 +20,8 @@ export interface AppDriver {
   loaders: string[];
   hide: string[];
   fixedText: FixedText[];
+  /** Whether a request is known not to change anything. Any other is stopped while the runner looks around. */
+  onlyReads(request: Omit<TabRequest, "headers">): boolean;
   /** Starts to load a page. */
   open(page: Page, request: PageRequest): Promise<OpenPage>;
 }
@@ -28,6 +31,8 @@ export interface PageRequest {
   theme: Theme;
   /** The same for every load that should see the same data. */
   dataKey: string;
+  /** Nothing will be shot, so no setting of the user's may be written. */
+  isLook?: boolean;
   /** Has the requests of this load put to `answer` first. */
   intercept(answer: Answerer): void;
 }
@@ -43,5 +48,9 @@ export interface OpenPage {
   switchTheme(theme: Theme): Promise<boolean>;
   /** Why the settled page does not show this theme, if it does not. */
   themeFailure(theme: Theme): Promise<PageFailure | undefined>;
+  /** Gets ready for the page's own router to go to another path. False, or absent, where that takes a load. */
+  moveTo?(path: string): boolean;
+  /** The pages that the app's router knows. */
+  listRoutes?(): Promise<Candidate[]>;
   close(): Promise<void>;
 }

@@ -1,14 +1,17 @@
 import type { Scenario } from "../config/settings.js";
 import { firstLine } from "./launch.js";
-import { PageFailure } from "./page-failure.js";
+import { MissingPage, PageFailure } from "./page-failure.js";
 import type { Tab } from "./tab.js";
 
-export async function playScenario(tab: Tab, { name, steps }: Scenario): Promise<void> {
+export async function playScenario(tab: Tab, { name, steps, foundAt }: Scenario): Promise<void> {
   const { page } = tab;
   await page.evaluate(() => window.__mbVisualCheck.holdSlowTimers(false));
+  if (tab.guard && foundAt) tab.guard.isPinned = true;
   try {
     await steps(page);
   } catch (error) {
+    // The control may be part of the change.
+    if (foundAt) throw new MissingPage(`The state "${name}" cannot be reached.`);
     throw new PageFailure(
       `The scenario "${name}" failed: ${firstLine(error)}`,
       "Its steps must work on both sides, so find elements by role, text or test id.",

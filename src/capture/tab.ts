@@ -7,6 +7,7 @@ import type { AppDriver } from "./app-driver.js";
 import { type Answerer, type Gateway, openProxy, openRouter } from "./gateway.js";
 import { cutHotChannel } from "./in-page/cut-hot-channel.js";
 import { Requests } from "./requests.js";
+import { WriteGuard } from "./write-guard.js";
 
 const AGENT = packageFile("dist/capture/in-page/agent.bundle.js");
 const MOST_PAGE_ERRORS = 50;
@@ -28,6 +29,8 @@ export interface TabOptions {
   clock: Date;
   /** Of the page's random numbers. */
   seed: number;
+  /** Whether all that could write is stopped. */
+  isGuarded: boolean;
 }
 
 /** One browser tab in a context of its own. It can serve load after load, which keeps the browser's caches warm. */
@@ -44,6 +47,7 @@ export class Tab {
     readonly page: Page,
     /** Chromium only. */
     readonly cdp: CDPSession | undefined,
+    readonly guard: WriteGuard | undefined,
     private readonly gateway: Gateway | undefined,
     private readonly storageState: string | undefined,
   ) {
@@ -75,6 +79,7 @@ export class Tab {
         bypassCSP: true,
         // A service worker would answer requests out of our sight, perhaps with the other side's code.
         serviceWorkers: "block",
+        acceptDownloads: !options.isGuarded,
       });
       context.setDefaultTimeout(settings.timeoutMs);
       const start = { epochMs: options.clock.getTime(), seed: options.seed };
@@ -89,7 +94,8 @@ export class Tab {
       const page = await context.newPage();
       const cdp = isChromium ? await context.newCDPSession(page) : undefined;
       if (cdp) await moveWindowFromCursor(cdp);
-      return (tab = new Tab(page, cdp, gateway, app.storageState));
+      const guard = options.isGuarded ? await WriteGuard.attach(context, page, app) : undefined;
+      return (tab = new Tab(page, cdp, guard, gateway, app.storageState));
     } catch (error) {
       gateway?.close();
       throw error;
@@ -116,6 +122,7 @@ export class Tab {
       for (const { name } of (await indexedDB.databases?.()) ?? []) if (name) indexedDB.deleteDatabase(name);
     });
     await this.page.goto("about:blank");
+    if (this.guard) this.guard.isPinned = false;
     await this.page.context().clearCookies();
     if (this.storageState) await this.page.context().setStorageState(this.storageState);
     this.requests.reset();

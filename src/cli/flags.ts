@@ -18,7 +18,8 @@ export function addRunFlags(command: Command): Command {
   return command
     .optionsGroup("The app:")
     .option("--url <url>", `the app, with any sub-path (default: MB_VISUAL_URL, or ${DEFAULTS.url})`)
-    .option("--app <kind>", "auto, metabase or generic (default: auto)")
+    .option("--app <kind>", "auto, metabase, storybook or generic (default: auto)")
+    .option("--storybook <url>", "a Storybook to use beside the app")
     .option("--storage-state <file>", "a Playwright storage state, to sign in to a generic app")
     .option("--rebuild <command>", "rebuild with this, where no dev server watches the files")
     .option("--shared-account", "never write the account's colour scheme (implied by --shard)")
@@ -39,6 +40,11 @@ export function addRunFlags(command: Command): Command {
     .option("--viewport <sizes>", `a name, WxH or name=WxH@scale; commas or repeats (default: ${viewports})`, repeated)
     .addOption(new Option("--states").hideHelp())
     .option("--no-states", "do not compare hover and focus")
+
+    .optionsGroup("Finding the change, when no page is named:")
+    .option("--find-time <time>", `look for this long at most (default: ${DEFAULTS.findSeconds})`)
+    .option("--find-pages <n>", `choose this many pages at most (default: ${DEFAULTS.findPages})`)
+    .option("--explore", "look behind the menus, tabs and dialogs of named pages too")
 
     .optionsGroup("On each page:")
     .option("--mask <selector>", "paint over these elements; repeatable", repeated)

@@ -7,7 +7,8 @@ import { addRunFlags, type Flags } from "./flags.js";
 
 const EXAMPLES = `
 Examples:
-  mb-visual-check /dashboard/1              your uncommitted changes, on one page
+  mb-visual-check                           your uncommitted changes, wherever they show
+  mb-visual-check /dashboard/1              the same, on one page
   mb-visual-check / /question/3 --open      several pages, then open the report
   mb-visual-check /dashboard/1 --base main  everything on this branch
 
@@ -37,7 +38,7 @@ const program = new Command("mb-visual-check")
   .enablePositionalOptions()
   .exitOverride()
   .showHelpAfterError("See mb-visual-check --help.")
-  .argument("[pages...]", "paths such as /dashboard/1, or whole URLs")
+  .argument("[pages...]", "paths such as /dashboard/1, or whole URLs (default: those that show the change)")
   .addHelpText("after", EXAMPLES);
 
 withRunFlags(program.command("recover"), ["--url", ...COMMON])

@@ -32,6 +32,6 @@ export async function lint(
   const { commit, label } = await chooseBase(checkout, { base });
   const changes = await listChanges(checkout, commit);
   const survey = await surveyRepository(changes, repositoryOf(checkout));
-  const findings = (await checkChanges(changes, survey)).filter(({ rule }) => !disabledRules.includes(rule));
+  const findings = (await checkChanges(changes, survey)).findings.filter(({ rule }) => !disabledRules.includes(rule));
   return { findings, changedFiles: changes.length, base: label, applies: survey.premises.hasMantine };
 }

@@ -2,6 +2,7 @@
 
 export const STYLESHEET = /\.(css|scss|sass|less|pcss|styl)$/;
 export const SCRIPT = /\.[cm]?[jt]sx?$/;
+export const STORIES = /\.stories\.\w+$/;
 
 /** Tests, stories, type declarations, notes and the settings of tools: nothing that an app serves or runs. */
 export const NEVER_SERVED =

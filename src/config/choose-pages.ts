@@ -22,12 +22,14 @@ export async function choosePages(layers: Layer[], app: Settings["app"]): Promis
   const listed = await Promise.all(listFiles.map(readPageList));
   const addresses = [...(chooser?.pages ?? []).map((page) => page.path), ...listed.flat()];
 
-  const pasted = addresses.filter((address) => typeof address !== "string");
+  const storybook = layers.findLast((layer) => layer.storybook)?.storybook;
+  const inStorybook = (address: PageEntry["path"]) => (storybook ? pathInApp(address, storybook) : undefined);
+  const pasted = addresses.filter((address) => typeof address !== "string").filter((address) => !inStorybook(address));
   const configured = layers.findLast((layer) => layer.url);
   const url = configured?.url ?? appUrlOf(pasted, app !== "generic") ?? DEFAULTS.url;
   // URLs in a file stay good when a flag moves the run away from the app that the same file names.
   const pathOf = (address: PageEntry["path"], layer?: Layer) =>
-    pathInApp(address, url) ?? pathInApp(address, layer?.url ?? url);
+    pathInApp(address, url) ?? pathInApp(address, layer?.url ?? url) ?? inStorybook(address);
 
   const paths = addresses.map((address) => {
     const path = pathOf(address, chooser);

@@ -11,5 +11,7 @@ export const DEFAULTS = {
   timeZone: "UTC",
   maxHeight: 8_000,
   timeoutSeconds: 60,
+  findSeconds: 90,
+  findPages: 5,
   reportBudgetMb: 25,
 };

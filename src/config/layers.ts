@@ -7,7 +7,10 @@ import type { Config, Overrides } from "./schema.js";
 import { type Layer, validate } from "./validate.js";
 
 type AsFlag<Value> = Value extends boolean ? boolean : Value extends unknown[] ? string[] : string;
-type SameAsConfig = Omit<Config, "pages" | "themes" | "themeSwitch" | "viewports" | "tolerance" | "disabledRules">;
+type SameAsConfig = Omit<
+  Config,
+  "pages" | "themes" | "themeSwitch" | "viewports" | "tolerance" | "disabledRules" | "queries"
+>;
 
 /** The options of `addRunFlags`, as commander parses them. */
 export type Flags = { [Key in keyof SameAsConfig]?: AsFlag<NonNullable<SameAsConfig[Key]>> } & {

@@ -23,3 +23,5 @@ export function withPages(settings: Settings, paths: string[]): Settings {
   }));
   return { ...settings, pages };
 }
+
+export const hasNamedPages = ({ pages, collection }: Settings) => pages.length > 0 || collection !== undefined;

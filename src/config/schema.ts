@@ -37,7 +37,9 @@ export interface Config extends RulesConfig {
   /** The app, with its sub-path if it has one. Default `http://localhost:3000`. */
   url?: string;
   /** What kind of app it is. Default `auto`. */
-  app?: "auto" | "metabase" | "generic";
+  app?: "auto" | "metabase" | "storybook" | "generic";
+  /** The address of a Storybook, for the stories among the pages and for what no page of the app shows. */
+  storybook?: string;
   /** A Playwright storage state file, to sign in to an app that is not Metabase. */
   storageState?: string;
 
@@ -50,12 +52,20 @@ export interface Config extends RulesConfig {
   /** "Before" is the "after" side of the earlier run in this folder. */
   baseline?: string;
 
-  /** The pages to compare when the command line names none. */
+  /** The pages to compare when the command line names none. Default: those that show the change. */
   pages?: string | (string | PageConfig)[];
   /** Files that list more pages, one a line. */
   pagesFrom?: string | string[];
   /** The id of a Metabase collection, or `root`: its dashboards and questions are compared too. */
   collection?: number | string;
+  /** Also look behind the menus, tabs and dialogs of the pages that are named. */
+  explore?: boolean;
+  /** The most time to spend looking for the change: seconds, or text such as `2m`. Default 90. */
+  findTime?: number | string;
+  /** The most pages that a search may choose. Default 5. */
+  findPages?: number;
+  /** Paths to which a POST only reads, such as `/api/search`, so that looking lets it through. `*` stands for any text. */
+  queries?: string | string[];
   /** This job's share of the pages, such as `2/4`. */
   shard?: string;
   /** Default: both. */

@@ -7,6 +7,8 @@ export interface Scenario {
   /** For file names: a-z, digits and hyphens, distinct within the page, and never default, hover or focus. */
   slug: string;
   steps: (page: Page) => Promise<unknown>;
+  /** For a state that a search found: the one viewport at which it is shot. Nothing that it does can write. */
+  foundAt?: string;
 }
 
 export interface PageRules {
@@ -28,6 +30,8 @@ export interface PagePlan extends PageRules {
 export interface PageTarget extends PagePlan {
   /** The page's folder in the run, distinct from every other page's even where case is ignored. */
   folder: string;
+  /** Nobody named it, so nothing that it does can write. */
+  isFound?: true;
 }
 
 export type BeforeSource =
@@ -59,7 +63,9 @@ export interface Settings {
   cwd: string;
   /** Without a trailing slash. */
   url: string;
-  app: "auto" | "metabase" | "generic";
+  app: "auto" | "metabase" | "storybook" | "generic";
+  /** The address of a Storybook that is used beside the app. */
+  storybook: string | undefined;
   credentials: Credentials | undefined;
   /** For the instance at --before-url. Its own, or else the app's username and password: never the app's key or session. */
   beforeCredentials: Credentials | undefined;
@@ -71,6 +77,12 @@ export interface Settings {
   /** Pages that the config describes, in this run or not, so that one found in a collection keeps its rules. */
   describedPages: PagePlan[];
   collection: string | undefined;
+  /** Whether to look behind clicks on the pages that were named. With no page, a run always does. */
+  explore: boolean;
+  findTimeMs: number;
+  findPages: number;
+  /** The paths to which a POST only reads. */
+  queries: string[];
   /** The rules that hold for every page, including those found in a collection. */
   pageRules: PageRules;
   shard: { index: number; total: number } | undefined;

@@ -8,7 +8,7 @@ import { RULES } from "../model/rules.js";
 import { parseAppUrl } from "./app-url.js";
 import { readCredentials, variableFor } from "./credentials.js";
 import { InvalidValue } from "./invalid-value.js";
-import { MAX_IMAGE_SIDE, MAX_SCALE } from "./limits.js";
+import { MAX_IMAGE_SIDE, MAX_PAGES, MAX_SCALE } from "./limits.js";
 import { parsePageAddress } from "./page-address.js";
 import { quoted } from "./quoted.js";
 import type { Config, Overrides, PageConfig, RulesConfig, ViewportConfig } from "./schema.js";
@@ -131,7 +131,8 @@ function schemasFor(folder: string) {
   };
   const config = {
     url: appUrl.optional(),
-    app: choice("auto", "metabase", "generic").optional(),
+    app: choice("auto", "metabase", "storybook", "generic").optional(),
+    storybook: appUrl.optional(),
     storageState: path.optional(),
     base: text.optional(),
     since: text.optional(),
@@ -140,6 +141,10 @@ function schemasFor(folder: string) {
     pages: listOf(page).optional(),
     pagesFrom: listOf(path).optional(),
     collection: reading(values.readCollection).optional(),
+    explore: boolean.optional(),
+    findTime: reading(values.readTimeoutMs).optional(),
+    findPages: whole(1, MAX_PAGES).optional(),
+    queries: listOf(text).optional(),
     ...rules,
     shard: reading(values.readShard).optional(),
     themes: matrixOf(choice("light", "dark")).optional(),

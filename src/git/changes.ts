@@ -22,6 +22,10 @@ export async function listChanges(checkout: Checkout, baseCommit: string): Promi
   return withText(checkout.root, await confirmDifferences(checkout.root, files));
 }
 
+export async function listFiles({ root }: Checkout): Promise<string[]> {
+  return (await gitRecords(root, ["ls-files", "-z", "--cached", "--others", "--exclude-standard"])).map(readablePath);
+}
+
 /** The text files of the working tree that hold any of some fixed strings: untracked ones too, ignored ones not. */
 export async function searchFiles({ root }: Checkout, texts: string[], within: string[] = []): Promise<string[]> {
   if (texts.length === 0) return [];

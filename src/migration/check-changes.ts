@@ -5,7 +5,7 @@ import type { Finding } from "../model/report.js";
 import { changedLines } from "./changed-lines.js";
 import { type Declared, declaredInScript, declaredInSheet } from "./declarations.js";
 import { type EditedFile, followMoves } from "./follow-moves.js";
-import { droppedDeclarations } from "./ledger/ledger.js";
+import { droppedDeclarations, filesRead } from "./ledger/ledger.js";
 import { tagsOf } from "./ledger/pair-elements.js";
 import { successionsIn } from "./ledger/successions.js";
 import { holdsFor } from "./premises.js";
@@ -31,6 +31,13 @@ import { readTokens, type Tokens } from "./tokens.js";
 
 const NOT_SHIPPED = /\.(spec|test|stories)\.\w+$|(^|\/)(__tests__|__mocks__|__support__|node_modules)\//;
 
+export interface Checked {
+  /** In order of file and line. */
+  findings: Finding[];
+  /** The files that the ledger accounts for. */
+  filesRead: string[];
+}
+
 interface Context {
   tokens: Tokens;
   /** The paths of the files that this change adds. */
@@ -42,16 +49,16 @@ interface Context {
 }
 
 /**
- * Checks a change against the rules of an Emotion migration. Findings come in order of file and line.
+ * Checks a change against the rules of an Emotion migration.
  * @param pageTokens The custom properties of the running page in the light theme, each resolved to px or a colour.
  */
 export async function checkChanges(
   changes: FileChange[],
   survey: Survey,
   pageTokens: Record<string, string> = {},
-): Promise<Finding[]> {
+): Promise<Checked> {
   const { premises, trees, customMedia } = survey;
-  if (!premises.hasMantine) return [];
+  if (!premises.hasMantine) return { findings: [], filesRead: [] };
   const sources = sourcesOf(changes);
   const files = followMoves(sources).filter(({ path, before, after }) => !NOT_SHIPPED.test(path) && before !== after);
   const scripts = survey.scripts.filter((path) => !NOT_SHIPPED.test(path));
@@ -75,6 +82,8 @@ export async function checkChanges(
   }
 
   const successions = successionsIn(files, trees);
+  // An element that is still the same styled component was edited, and only a page can show what that did.
+  const migrated = successions.filter(({ before, after }) => after?.styled[0]?.name !== before.styled[0]!.name);
   const everyNew = once(() => [
     ...files.flatMap(({ path }) => (isCssModule(path) && declarationsIn(trees.after, path)) || []),
     ...context.elements().flatMap(({ declarations }) => declarations),
@@ -84,9 +93,10 @@ export async function checkChanges(
     ...lostTags(successions),
     ...overridingProps(context.elements(), ({ file, line }) => edited.get(file)?.has(line) ?? false),
   );
-  return findings
+  const applying = findings
     .filter(({ rule }) => holdsFor(rule, premises))
     .sort((a, b) => (a.file ?? "").localeCompare(b.file ?? "", "en") || (a.line ?? 0) - (b.line ?? 0));
+  return { findings: applying, filesRead: filesRead(migrated) };
 }
 
 function checkFile(file: EditedFile, changed: ReadonlySet<number> | undefined, context: Context): Violation[] {

@@ -90,6 +90,24 @@ const partSchema = z.object({
   reason: z.string().optional().describe("Why it was not seen."),
 });
 
+const searchSchema = z.object({
+  looks: z.number().int().describe("How many pages and states were looked at."),
+  ms: z.number().describe("How long that took."),
+  chosen: z.array(
+    z.object({
+      page: z.string(),
+      state: z.string().optional().describe("Set for what lies behind a click."),
+      scenario: z.string().optional().describe("That state, as an entry for `pages` in a config file."),
+      shows: z.array(z.string()).describe("The changed components and classes for which it was chosen."),
+      foundBy: z.enum(["look", "index"]),
+    }),
+  ),
+  notFound: z.array(z.object({ name: z.string(), file: z.string(), renderedBy: z.array(z.string()) })),
+  limit: z.enum(["time", "pages"]).optional().describe("The budget that ended the search, if one did."),
+  failed: z.array(z.string()).describe("The pages that could not be looked at."),
+  stopped: z.array(z.string()).describe("The requests that were stopped because they could write."),
+});
+
 const viewportSchema = z.object({ name: z.string(), width: z.number(), height: z.number(), scale: z.number() });
 
 const runSchema = z.object({
@@ -125,9 +143,17 @@ export const reportSchema = z.object({
   comparisons: z.array(comparisonSchema),
   findings: z.array(findingSchema),
   changedFiles: z.array(
-    z.object({ path: z.string(), rendered: z.boolean().nullable().describe("Null when it cannot be known.") }),
+    z.object({
+      path: z.string(),
+      rendered: z.boolean().nullable().describe("Null when it cannot be known."),
+      read: z
+        .literal(true)
+        .optional()
+        .describe("Set if the ledger could read all the Emotion code that it lost, and what took its place."),
+    }),
   ),
   account: z.array(partSchema).optional().describe("Each part of the change, and whether a shot showed it."),
+  search: searchSchema.optional().describe("Set if the run looked for its pages or states."),
   warnings: z.array(z.string()),
   errors: z.array(z.string()).describe("Failures of the run as a whole."),
 });
@@ -136,6 +162,7 @@ export type Report = z.infer<typeof reportSchema>;
 export type RunFacts = Report["run"];
 export type ChangedFile = Report["changedFiles"][number];
 export type AccountEntry = z.infer<typeof partSchema>;
+export type SearchReport = z.infer<typeof searchSchema>;
 export type Comparison = z.infer<typeof comparisonSchema>;
 export type Status = Comparison["status"];
 export type Theme = Comparison["theme"];

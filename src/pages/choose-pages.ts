@@ -10,10 +10,10 @@ export interface ChosenPages {
   own: PageTarget[];
 }
 
-/** The pages that were listed, and those of the collection. */
+/** The pages that were listed, and those of the collection. None if the run has to find its own. */
 export async function choosePages(settings: Settings, app: App): Promise<ChosenPages> {
   const { collection, shard } = settings;
   const { pages } = collection ? withPages(settings, await app.listCollection(collection)) : settings;
-  if (pages.length > 0) return { all: pages, own: pagesOfShard(pages, shard) };
+  if (pages.length > 0 || !collection) return { all: pages, own: pagesOfShard(pages, shard) };
   throw new UserError(`Collection ${collection} has no dashboards or questions.`, "Choose another, or name pages.");
 }

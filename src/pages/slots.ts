@@ -40,7 +40,11 @@ export function forcedSlotOf({ theme, viewport }: Pick<Slot, "theme" | "viewport
 /** The slots that every page has, in the order of the report. */
 export function restingSlots({ scenarios }: PageTarget, { themes, viewports }: Settings): Slot[] {
   return [undefined, ...scenarios].flatMap((scenario) =>
-    themes.flatMap((theme) => viewports.map((viewport) => ({ ...slotOf(theme, viewport, scenario), scenario }))),
+    themes.flatMap((theme) =>
+      viewports
+        .filter(({ name }) => name === (scenario?.foundAt ?? name))
+        .map((viewport) => ({ ...slotOf(theme, viewport, scenario), scenario })),
+    ),
   );
 }
 

@@ -5,6 +5,7 @@ import { printable } from "../common/text.js";
 import type { UserError } from "../common/user-error.js";
 import { type CompileProblem, DevServerProblem } from "./build.js";
 import { openSocket, serverDown } from "./connection.js";
+import { HOT_MIDDLEWARE_PATH, openBuildStream } from "./hot-middleware.js";
 
 const RECONNECT_LIMIT_MS = 30_000;
 
@@ -49,7 +50,7 @@ export class BundlerFeed {
   /** False if the server accepts no socket at this address. */
   async connect(signal: AbortSignal): Promise<boolean> {
     let heard = false;
-    this.#closeSocket = await openSocket(
+    this.#closeSocket = await (this.url.pathname.endsWith(HOT_MIDDLEWARE_PATH) ? openBuildStream : openSocket)(
       this.url,
       {
         headers: { origin: this.url.origin },

@@ -2,6 +2,7 @@
 import type { Socket } from "node:net";
 import { Agent, buildConnector, type Dispatcher, request, WebSocket } from "undici";
 import { basicAuthFor } from "../common/basic-auth.js";
+import { parseJson } from "../common/json.js";
 import { codeOf, isDiskFull, messageOf, UserError } from "../common/user-error.js";
 import { DevServerProblem } from "./build.js";
 
@@ -13,7 +14,12 @@ export type Reply = Dispatcher.ResponseData;
 /** Sends a request and reads its reply. Throws the signal's reason, or a UserError if the connection fails. */
 export async function ask<T>(
   url: URL,
-  options: { method?: "GET" | "HEAD"; headers?: Record<string, string>; signal: AbortSignal | undefined },
+  options: {
+    method?: "GET" | "HEAD";
+    headers?: Record<string, string>;
+    signal: AbortSignal | undefined;
+    isEndless?: boolean;
+  },
   read: (reply: Reply) => T | Promise<T>,
 ): Promise<T> {
   try {
@@ -24,6 +30,7 @@ export async function ask<T>(
       headers: { ...basicAuthFor(url), ...options.headers },
       signal,
       dispatcher,
+      bodyTimeout: options.isEndless ? 0 : undefined,
     });
     const result = await read(reply);
     await reply.body.dump();
@@ -99,12 +106,4 @@ export function openSocket(url: URL, options: SocketOptions, signal: AbortSignal
       });
     }
   });
-}
-
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

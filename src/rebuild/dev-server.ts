@@ -3,6 +3,7 @@ import { codeOf } from "../common/user-error.js";
 import { awaitBuild, type DevServer, DevServerProblem, type WaitOptions } from "./build.js";
 import { openBundlerServer } from "./bundler-server.js";
 import { serverDown } from "./connection.js";
+import { HOT_MIDDLEWARE_PATH } from "./hot-middleware.js";
 import { ownScripts } from "./page-scripts.js";
 import { useRebuildCommand } from "./rebuild-command.js";
 import { readCode } from "./served-code.js";
@@ -66,8 +67,10 @@ async function findDevServer(options: DevServerOptions): Promise<DevServer> {
   const isOnApp = ({ origin }: URL) => Number(origin === new URL(appUrl).origin);
   scripts.sort((a, b) => isOnApp(a) - isOnApp(b));
   for (const origin of new Set(scripts.map((script) => script.origin))) {
-    const server = await openBundlerServer(new URL("/ws", origin), scripts, options);
-    if (server) return server;
+    for (const path of ["/ws", HOT_MIDDLEWARE_PATH]) {
+      const server = await openBundlerServer(new URL(path, origin), scripts, options);
+      if (server) return server;
+    }
   }
 
   for (const script of scripts) {

@@ -3,11 +3,14 @@ import { STYLESHEET } from "../common/file-kinds.js";
 
 /** A comment, so that tags inside it are passed over, or a tag whose quoted attributes may hold ">". */
 const TAG = /<!--[^]*?-->|<(script|link|base)\s((?:[^>"']|"[^"]*"|'[^']*')*)>/gi;
+/** A page may load its bundles from an inline module, as Storybook's does. */
+const INLINE_IMPORT = /^\s*import ["']([./][^"'\n]*\.js)["'];?$/gm;
 const ATTRIBUTE = /([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+))/g;
 
 /** The scripts of a page that its own servers deliver, in page order. */
 export function ownScripts(html: string, appUrl: string): URL[] {
-  return ownAddresses(html, appUrl, "script", "src");
+  const imported = Array.from(html.matchAll(INLINE_IMPORT), ([, source]) => `<script src="${source}">`);
+  return ownAddresses(html + imported.join(""), appUrl, "script", "src");
 }
 
 export function ownStylesheets(html: string, appUrl: string): URL[] {

@@ -2,7 +2,8 @@ import { unescape } from "node:querystring";
 import { z } from "zod";
 import { UserError } from "../common/user-error.js";
 import { type CompileProblem, compileError } from "./build.js";
-import { ask, parseJson, type Reply } from "./connection.js";
+import { parseJson } from "../common/json.js";
+import { ask, type Reply } from "./connection.js";
 
 export const STYLESHEET_MAP = /\/\*# sourceMappingURL=(?!data:)([^\s*]+)/;
 

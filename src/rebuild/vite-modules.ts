@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
 import type { CompileProblem, ListedFile } from "./build.js";
-import { ask, parseJson } from "./connection.js";
+import { parseJson } from "../common/json.js";
+import { ask } from "./connection.js";
 import { ownScripts, ownStylesheets } from "./page-scripts.js";
 import { viteProblem, withoutViteTimestamps } from "./served-code.js";
 

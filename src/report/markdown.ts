@@ -6,12 +6,13 @@ import { hasValues, remarksOf, sourceOf, valueOf } from "./digest/causes.js";
 import { coverageOf } from "./digest/coverage.js";
 import { failuresOf, findingsOf, notesOf, unstableElementsOf, warningsOf } from "./digest/remarks.js";
 import type { FindingLine, Remark } from "./digest/remarks.js";
+import { choicesOf, notFoundOf } from "./digest/search.js";
 import { axesOf, gridsOf, outcomeOf, placeText, shotAt, STATUS_WORDS } from "./digest/shots.js";
 import { browserOf, shardOf, sidesOf } from "./digest/sides.js";
 import { verdictOf } from "./digest/verdict.js";
 
-// GitHub takes 65,536 characters in a comment. Ten sections of this size leave room for the rest, and for a wrapper.
-const SECTION_BYTES = 5600;
+// GitHub takes 65,536 characters in a comment. Twelve sections of this size leave room for the rest, and for a wrapper.
+const SECTION_BYTES = 4700;
 const LONGEST_TEXT = 400;
 const MOST_ROWS = 30;
 const MOST_ITEMS = 10;
@@ -35,6 +36,11 @@ export function renderMarkdown(report: Report): string {
     section("Findings", findingsOf(report, "problems").map(findingItem)),
     section("Snapped onto tokens", groups.filter(({ cause }) => cause.probablyIntended).map(causeItem)),
     section("Unstable elements", unstable),
+    section(
+      "Pages chosen",
+      choicesOf(report).map((choice) => `${remarkItem(choice)} ${code(choice.scenario ?? "")}`.trim()),
+    ),
+    section("Found nowhere", notFoundOf(report).map(remarkItem)),
     section("Not seen", unseenOf(report).map(remarkItem)),
     section("Notes", notesOf(report).map(remarkItem)),
     section("Warnings", warningsOf(report).map(remarkItem)),

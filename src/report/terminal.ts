@@ -6,6 +6,7 @@ import { remarksOf, sourceOf, subjectOf } from "./digest/causes.js";
 import { coverageOf } from "./digest/coverage.js";
 import { failuresOf, findingsOf, notesOf, unstableElementsOf, warningsOf } from "./digest/remarks.js";
 import type { FindingLine, Remark } from "./digest/remarks.js";
+import { type Choice, choicesOf, notFoundOf } from "./digest/search.js";
 import { axesOf, gridsOf, outcomeOf, shotAt, STATUS_WORDS } from "./digest/shots.js";
 import { shardOf, sidesOf } from "./digest/sides.js";
 import { verdictOf } from "./digest/verdict.js";
@@ -51,6 +52,11 @@ export function renderTerminal(report: Report, { color, columns }: { color: bool
       ),
     ),
     section("Unstable elements", unstableElements(report, width)),
+    section(
+      "Pages chosen",
+      choicesOf(report).map((choice) => choiceLines(choice, width)),
+    ),
+    section("Found nowhere", remarks(notFoundOf(report))),
     section("Not seen", remarks(unseenOf(report))),
     section("Notes", remarks(notesOf(report))),
     section("Warnings", remarks(warningsOf(report))),
@@ -173,6 +179,12 @@ function unstableElements(report: Report, width: number): Line[][] {
     // Never wrapped, so that it can be copied.
     [span(`    ${flag}`, "cyan")],
   ]);
+}
+
+function choiceLines(choice: Choice, width: number): Line[] {
+  // Never wrapped, so that it can be copied.
+  const code = choice.scenario?.split("\n").map((line) => [span(`      ${line}`, "cyan")]) ?? [];
+  return [...remarkLines(choice, width), ...code];
 }
 
 function remarkLines({ text, place }: Remark, width: number): Line[] {

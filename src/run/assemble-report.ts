@@ -4,9 +4,10 @@ import { shotName } from "../capture/shots.js";
 import { redact } from "../common/secrets.js";
 import { listed } from "../common/text.js";
 import { copyObservation } from "../explain/observation-store.js";
+import type { Checked } from "../migration/check-changes.js";
 import { joinAccounts, renderedFiles } from "../model/account.js";
 import type { FileChange } from "../model/file-change.js";
-import { type Finding, FORMAT_VERSION, type Report, type RunFacts } from "../model/report.js";
+import { type AccountEntry, FORMAT_VERSION, type Report, type RunFacts, type SearchReport } from "../model/report.js";
 import { runStatus } from "../model/status.js";
 import { withForcedStates } from "../pages/slots.js";
 import { OBSERVED } from "../report/output-names.js";
@@ -26,7 +27,10 @@ export interface Outcome {
   facts: Pick<RunFacts, "before" | "after" | "browser" | "codeDiffers" | "pages" | "clock">;
   pages: PageResult[];
   changes: FileChange[];
-  checklist: Finding[];
+  checklist: Checked;
+  /** The account that holds if no page shows anything. */
+  unseen: AccountEntry[];
+  search: SearchReport | undefined;
   /** Why it stopped early, which leaves every shot in doubt. */
   failure: { error: unknown } | undefined;
 }
@@ -64,20 +68,21 @@ export function assembleReport(outcome: Outcome, ending: Ending, settings: RunCo
   const { errors } = ending;
   const comparisons = pages.flatMap((page) => comparisonsOf(page, settings.before.kind).map((one) => one.comparison));
   const { url, themes, viewports, shard = null } = settings;
-  const account = joinAccounts(pages.map((page) => page.account ?? []));
+  const account = joinAccounts([...pages.map((page) => page.account ?? []), outcome.unseen]);
   let report: Report = {
     formatVersion: FORMAT_VERSION,
     status: runStatus({ comparisons, errors }),
     run: { ...outcome.facts, ...ending.facts, url, themes, viewports, shard },
     comparisons,
-    findings: [...outcome.checklist, ...pages.flatMap(({ findings }) => findings)].filter(
+    findings: [...outcome.checklist.findings, ...pages.flatMap(({ findings }) => findings)].filter(
       ({ rule }) => !settings.disabledRules.includes(rule),
     ),
     changedFiles: renderedFiles(
       changes.map(({ path }) => path),
       account,
-    ),
+    ).map((file) => (outcome.checklist.filesRead.includes(file.path) ? { ...file, read: true } : file)),
     ...(account.length > 0 && { account }),
+    search: outcome.search,
     warnings: [...ending.warnings, ...themeWarnings(pages), ...stateWarnings(pages, settings)],
     errors,
   };

@@ -4,6 +4,7 @@ import { onSides, SIDES } from "../model/sides.js";
 import type { Round, RoundResult } from "../sides/source.js";
 import { comparePage, needs, notCompared, type PageContext, type PageResult } from "./compare-page.js";
 import { comparisonsOf } from "./comparisons.js";
+import type { Finder } from "./finder.js";
 import type { ShootingContext, SideTab } from "./side-tab.js";
 import { verdictLine } from "./verdict-line.js";
 
@@ -46,9 +47,12 @@ function withoutStaleShots({ target, loads }: PageResult, { live }: Round, { run
   };
 }
 
-export function resultOfRound(pages: PageResult[]): RoundResult {
+export function resultOfRound(pages: PageResult[], finder: Finder | undefined): RoundResult {
   return {
-    code: onSides((side) => [...new Set(pages.flatMap(({ loads }) => [...(loads[side].first?.code ?? [])]))]),
-    needs: onSides((side) => pages.some((page) => needs(side, page))),
+    code: onSides((side) => {
+      const shot = pages.flatMap(({ loads }) => [...(loads[side].first?.code ?? [])]);
+      return [...new Set(shot.length > 0 ? shot : finder?.code[side])];
+    }),
+    needs: onSides((side) => pages.some((page) => needs(side, page)) || (finder?.needs(side) ?? false)),
   };
 }

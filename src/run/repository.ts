@@ -1,22 +1,26 @@
 import { readFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { createPathsMatcher, getTsconfig } from "get-tsconfig";
-import { searchFiles } from "../git/changes.js";
+import { listFiles, searchFiles } from "../git/changes.js";
 import type { Checkout } from "../git/checkout.js";
 import type { Repository } from "../migration/repository.js";
 
-/** The working tree, as the migration checklist searches and reads it. */
+/** The working tree, as the checklist and the search for pages read it. */
 export function repositoryOf(checkout: Checkout): Repository {
   const { root } = checkout;
   const configs = new Map<string, unknown>();
+  const matchers = new Map<string, ((source: string) => string[]) | null>();
+  const matcherFor = (importer: string) => {
+    const config = getTsconfig(join(root, dirname(importer)), "tsconfig.json", configs);
+    if (config && !matchers.has(config.path)) matchers.set(config.path, createPathsMatcher(config));
+    return config && matchers.get(config.path);
+  };
   return {
     search: (texts, within) => searchFiles(checkout, texts, within),
+    list: () => listFiles(checkout),
     read: (path) => (path.startsWith("../") ? undefined : unlessItFails(() => readFileSync(join(root, path), "utf8"))),
     aliasesOf: (importer, source) =>
-      unlessItFails(() => {
-        const config = getTsconfig(join(root, dirname(importer)), "tsconfig.json", configs);
-        return config ? createPathsMatcher(config)?.(source).map((path) => relative(root, path)) : [];
-      }) ?? [],
+      unlessItFails(() => matcherFor(importer)?.(source))?.map((path) => relative(root, path)) ?? [],
   };
 }
 

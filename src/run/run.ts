@@ -1,4 +1,5 @@
 // One run, from the first step to the report.
+import { isDeepStrictEqual } from "node:util";
 import type { Browser } from "@playwright/test";
 import { checkSelectors } from "../capture/check-selectors.js";
 import { describeBrowser } from "../capture/launch.js";
@@ -18,17 +19,21 @@ import { fromGit } from "../sides/from-git.js";
 import { fromUrl } from "../sides/from-url.js";
 import { signIn } from "../sides/sign-in.js";
 import type { RunContext, Source } from "../sides/source.js";
+import { unseenAccount } from "../verdict/account/account.js";
 import { partsOf } from "../verdict/account/parts.js";
 import { assembleReport, type Outcome, stageFiles } from "./assemble-report.js";
-import { notCompared } from "./compare-page.js";
+import { notCompared, type PageResult } from "./compare-page.js";
 import { compareRound, resultOfRound } from "./compare-round.js";
+import { openFinder } from "./finder.js";
 import { timePhases } from "./phases.js";
 import { makeRun, type RunResult } from "./publish.js";
 import { repositoryOf } from "./repository.js";
 import { SideTab } from "./side-tab.js";
 import { type Undone, UndoStack } from "./undo.js";
+import { withStorybook } from "./with-storybook.js";
 
 const MINUTE_MS = 60_000;
+const NO_FINDINGS = { findings: [], filesRead: [] };
 
 /** What outlives a run. */
 export interface Lasting {
@@ -36,8 +41,11 @@ export interface Lasting {
   browser(): Promise<Browser>;
 }
 
-/** The steps of a run, in order. A failure while it prepares is thrown, and a later one is part of the outcome. */
-async function compare(run: RunContext, lasting: Lasting): Promise<Outcome> {
+/**
+ * The steps of a run, in order. A failure while it prepares is thrown, and a later one is part of the outcome.
+ * @param earlier The outcome on the app, if this is the turn of its Storybook.
+ */
+async function compare(run: RunContext, lasting: Lasting, earlier?: Outcome): Promise<Outcome> {
   const { settings, signal } = run;
   run.phase("prepare", settings.before.kind === "git" ? "Finding your changes and signing in" : "Signing in");
   const source = await openSource(run);
@@ -47,11 +55,17 @@ async function compare(run: RunContext, lasting: Lasting): Promise<Outcome> {
   const known = { ...source.facts, clock: clock.toISOString() };
   if (source.changes?.length === 0) {
     const facts = { ...known, browser: null, codeDiffers: false, pages: settings.pages.map(({ path }) => path) };
-    return { facts, pages: [], changes, checklist: [], failure: undefined };
+    return { facts, pages: [], changes, checklist: NO_FINDINGS, unseen: [], search: undefined, failure: undefined };
+  }
+
+  if (earlier && !isDeepStrictEqual(changes, earlier.changes)) {
+    throw new UserError("Your files changed before Storybook had its turn.", "Run again.");
   }
 
   const surveying =
-    checkout && changes.length > 0 ? inBackground(surveyRepository(changes, repositoryOf(checkout))) : undefined;
+    checkout && changes.length > 0 && !earlier
+      ? inBackground(surveyRepository(changes, repositoryOf(checkout)))
+      : undefined;
   const app = await signIn(run, source.replay);
   const chosen = await choosePages(settings, app);
   await checkOutFolder(
@@ -68,23 +82,31 @@ async function compare(run: RunContext, lasting: Lasting): Promise<Outcome> {
   // It reads the working tree, so it has to end before the stash.
   const survey = await surveying;
 
-  const results = new Map(chosen.own.map((target) => [target, notCompared(target, settings)]));
+  const results = new Map(chosen.own.map((target) => [target.path, notCompared(target, settings)]));
+  const finder = checkout && (await openFinder({ ...context, tabs, pages: results }, checkout, earlier));
   const [shown] = await Promise.allSettled([
     show(async (round) => {
-      for await (const page of compareRound(round, [...results.values()], tabs, context))
-        results.set(page.target, page);
-      return resultOfRound([...results.values()]);
+      const compareAll = async (pages: PageResult[], on = round) => {
+        for await (const page of compareRound(on, pages, tabs, context)) results.set(page.target.path, page);
+      };
+      if (results.size > 0) await compareAll([...results.values()]);
+      await finder?.findIn(round, (pages) => compareAll(pages, { ...round, isAfterStale: false }));
+      return resultOfRound([...results.values()], finder);
     }),
   ]);
 
+  const search = await finder?.conclude();
   const pages = [...results.values()];
   const tokens = pages.find((page) => page.tokens)?.tokens;
   const codeDiffers = shown.status === "fulfilled" ? shown.value : null;
+  const paths = finder ? [...results.keys()] : chosen.all.map(({ path }) => path);
   return {
-    facts: { ...known, browser: await run.describeBrowser(), codeDiffers, pages: chosen.all.map(({ path }) => path) },
+    facts: { ...known, browser: await run.describeBrowser(), codeDiffers, pages: paths },
     pages,
     changes,
-    checklist: survey ? await checkChanges(changes, survey, tokens) : [],
+    checklist: survey ? await checkChanges(changes, survey, tokens) : NO_FINDINGS,
+    unseen: finder && pages.length === 0 ? unseenAccount(context.parts) : [],
+    search,
     failure: shown.status === "rejected" ? { error: shown.reason } : undefined,
   };
 }
@@ -117,10 +139,13 @@ export async function runOnce(settings: Settings, host: Host, lasting: Lasting, 
         warn: (text) => void warnings.add(text),
         describeBrowser: async () => describeBrowser(await lasting.browser()),
       };
-      const outcome = await compare(run, lasting).finally(async () => {
-        run.phase("restore");
-        undone = await undo.run();
-      });
+      const outcome = await withStorybook(settings, (own, earlier) =>
+        compare({ ...run, settings: own }, lasting, earlier).finally(async () => {
+          run.phase("restore");
+          const { problems, states } = await undo.run();
+          undone = { problems: [...undone.problems, ...problems], states };
+        }),
+      );
       host.signal.throwIfAborted();
 
       run.phase("report", "Writing the report");

@@ -1,9 +1,11 @@
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import type { Browser } from "@playwright/test";
 import type { App } from "../apps/app.js";
 import { firstLine } from "../capture/launch.js";
-import { type ServedCopy, Tab } from "../capture/tab.js";
+import { type ServedCopy, Tab, type TabOptions } from "../capture/tab.js";
 import { within } from "../common/abort.js";
+import { hasNamedPages } from "../config/pages.js";
 import { createRecorder, type Recorder } from "../explain/recorder.js";
 import type { FileChange } from "../model/file-change.js";
 import type { Side } from "../model/sides.js";
@@ -25,12 +27,15 @@ export interface ShootingContext {
   changes: FileChange[];
 }
 
+/** What a tab is opened with, and cannot change. */
+export type TabKind = Pick<TabOptions, "scale" | "seed" | "isGuarded">;
+
 /** The tab in which one side is shot, with its recorder. It is kept from load to load, and replaced when it has to be. */
 export class SideTab {
   readonly observedDir: string;
   /** What the side is served from in the current round. */
   copy: ServedCopy | undefined;
-  #current: { tab: Tab; recorder: Recorder | undefined; scale: number; seed: number; loads: number } | undefined;
+  #current: { tab: Tab; recorder: Recorder | undefined; kind: TabKind; loads: number } | undefined;
   #gettingReady: Promise<unknown>;
   #closing: Promise<void> | undefined;
 
@@ -44,14 +49,18 @@ export class SideTab {
     const { scratch, settings } = context.run;
     this.observedDir = join(scratch, "observed");
     // A failure shows when the tab is taken, and opened again.
-    this.#gettingReady = this.#open(settings.viewports[0]?.scale ?? 1, FIRST_SEED).catch(() => {});
+    this.#gettingReady = this.#open({
+      scale: settings.viewports[0]?.scale ?? 1,
+      seed: FIRST_SEED,
+      isGuarded: !hasNamedPages(settings),
+    }).catch(() => {});
   }
 
   /** An empty tab. Give it back with `clear` or `close`. */
-  async take(scale: number, seed: number): Promise<Tab> {
+  async take(kind: TabKind): Promise<Tab> {
     await this.#gettingReady;
     const current = this.#current;
-    const tab = current?.scale === scale && current.seed === seed ? current.tab : await this.#open(scale, seed);
+    const tab = current && isDeepStrictEqual(current.kind, kind) ? current.tab : await this.#open(kind);
     if (this.copy) await tab.serveFrom(this.copy);
     return tab;
   }
@@ -83,15 +92,15 @@ export class SideTab {
     await this.#drop();
   }
 
-  async #open(scale: number, seed: number): Promise<Tab> {
+  async #open(kind: TabKind): Promise<Tab> {
     await this.#drop();
     const { app, copiedOrigins, side } = this;
     const { run, browser, clock, root, changes } = this.context;
-    const tab = await Tab.open(browser, { settings: run.settings, app, copiedOrigins, scale, clock, seed });
+    const tab = await Tab.open(browser, { settings: run.settings, app, copiedOrigins, clock, ...kind });
     const readServed = async (url: string) => this.copy?.read(url);
     const recorder =
       tab.cdp && (await createRecorder(tab.page, { dir: this.observedDir, root, changes, side, readServed }));
-    this.#current = { tab, recorder, scale, seed, loads: 0 };
+    this.#current = { tab, recorder, kind, loads: 0 };
     return tab;
   }
 

@@ -35,7 +35,8 @@ export class SideVisit {
     context: ShootingContext,
     { seed, signal }: { seed: number; signal: AbortSignal },
   ) {
-    const tab = await sideTab.take(plan.scale, seed).catch((error: unknown) => {
+    const isGuarded = plan.target.isFound === true || plan.scenario?.foundAt !== undefined;
+    const tab = await sideTab.take({ scale: plan.scale, seed, isGuarded }).catch((error: unknown) => {
       throw context.browser.isConnected() ? error : browserCrash();
     });
     const visit = new Visit(tab, sideTab.app, plan, { settings: context.run.settings, signal });

@@ -5,7 +5,7 @@ import { digestOf } from "../common/digest.js";
 import { distinct, groupBy } from "../common/grouping.js";
 import { onSides, otherSide, type Side, type Sides } from "../model/sides.js";
 import { isSameCode, moduleFinder, steadyPartOf } from "../rebuild/code-digest.js";
-import { parseJson } from "../rebuild/connection.js";
+import { parseJson } from "../common/json.js";
 import { decodedPath } from "../rebuild/served-code.js";
 import { type FrozenBuild, type FrozenFile, isCss, isScript } from "./frozen-build.js";
 

@@ -40,7 +40,7 @@ export async function showFrozenBuilds(
   };
 
   const checking = inBackground(findNewerAfter(builds, frozen));
-  run.phase("shoot", "Your changes are back. Shooting both sides");
+  run.phase("shoot", `Your changes are back${pages.length > 0 ? ". Shooting both sides" : ""}`);
   const codeDiffers = await shootFrom(frozen, false);
   const newer = await checking;
   if (!newer) return codeDiffers;
@@ -52,8 +52,10 @@ async function freezeBoth(builds: Builds, first: Build, pages: PageTarget[]): Pr
   const { run, app, devServer, swap } = builds;
   const relevant = swap.paths.filter((path) => !NEVER_SERVED.test(path) && !isUnwatchedInAnyApp(path));
   const isDeleted = (path: string) => swap.plan.changes.some((one) => one.path === path && one.status === "deleted");
-  const readDocuments = async () => (await app.readDocuments(pages.map(({ path }) => path))).map(withoutViteTimestamps);
-  if (devServer.kind === "command") return undefined;
+  const readDocuments = async () =>
+    (await app.readDocuments(pages.length > 0 ? pages.map(({ path }) => path) : ["/"])).map(withoutViteTimestamps);
+  // The documents of pages that have yet to be found cannot be compared.
+  if (devServer.kind === "command" || (pages.length === 0 && app.rendersOnServer)) return undefined;
 
   run.phase("freeze", 'Freezing "after"');
   // A build that is behind the files shows after the pop, so no quiet period is waited for here.

@@ -1,4 +1,5 @@
 import { useEffect } from "react";
+import { CollectionPage } from "./collection/CollectionPage";
 import { DashboardPage, PublicDashboardPage } from "./dashboard/DashboardPage";
 import { ErrorBoundary } from "./errors/ErrorBoundary";
 import { ErrorPage } from "./errors/ErrorPage";
@@ -23,6 +24,7 @@ function Page({ path }: { path: string }) {
 
   if (errorPage) return <ErrorPage status={errorPage.status} />;
   if (path === "/") return <HomePage />;
+  if (path === "/collection/root") return <CollectionPage />;
   if (path === "/question/ask") return <AskPage />;
   if (path === "/metric/1") return <MetricPage id={1} />;
   if (kind === "dashboard") return <DashboardPage id={parseInt(id)} />;

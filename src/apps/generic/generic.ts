@@ -3,6 +3,7 @@ import { UserError } from "../../common/user-error.js";
 import type { Adapter, App, Connection } from "../app.js";
 import { awaitServer } from "../await-server.js";
 import { fetchPage } from "../fetch-page.js";
+import { onlyReads } from "../only-reads.js";
 import { openPage } from "./open-page.js";
 import { readCookies } from "./storage-state.js";
 
@@ -40,6 +41,9 @@ async function connect(connection: Connection, anonymousPage: string): Promise<A
     listCollection() {
       throw new UserError(`${url} is not Metabase, so it has no collections.`, "Name the pages, or use --pages-from.");
     },
+    listCandidates: async () => [{ path: "/" }],
+    rendersOnServer: /\w/.test(frontPage.replace(/<(head|script|noscript|style|template)\b[^]*?<\/\1>|<[^>]*>/gi, "")),
+    onlyReads: (request) => onlyReads(request, settings.queries),
     httpCredentials,
     open: (page, request) => openPage(page, url, request, settings),
   };

@@ -14,8 +14,7 @@ export async function openPage(
   request: PageRequest,
   settings: Connection["settings"],
 ): Promise<OpenPage> {
-  const { path } = request;
-  let { theme } = request;
+  let { path, theme } = request;
   const isThemeConfigured = Object.keys(settings.themeSwitch).length > 0;
   const response = await navigate(page, await applyThemeSwitch(page, url + path, settings.themeSwitch[theme]));
   const status = response?.status() ?? 200;
@@ -52,6 +51,10 @@ export async function openPage(
       theme = next;
       await chooseDark();
       return true;
+    },
+    moveTo(next) {
+      path = next;
+      return status < 400;
     },
     themeFailure: async () => undefined,
     close: async () => {},

@@ -64,3 +64,44 @@ export function closeSidebar(): boolean {
 export function showsTheme(theme: string): boolean {
   return document.documentElement.dataset.mantineColorScheme === theme;
 }
+
+interface Route {
+  path?: string;
+  component?: unknown;
+  indexRoute?: Route;
+  childRoutes?: Route[];
+}
+
+interface Fiber {
+  child: Fiber | null;
+  sibling: Fiber | null;
+  memoizedProps?: { routes?: Route[] } | null;
+}
+
+/** Every route of react-router 3, with the names of its components and of those around them. Empty for another router. */
+export function readRoutes(): { pattern: string; names: string[] }[] {
+  const [, root] =
+    Object.entries(document.querySelector("#root") ?? {}).find(([key]) => key.startsWith("__reactContainer")) ?? [];
+  const rootRouteIn = (fiber: Fiber | null | undefined): Route | undefined =>
+    fiber ? (fiber.memoizedProps?.routes?.[0] ?? rootRouteIn(fiber.child) ?? rootRouteIn(fiber.sibling)) : undefined;
+  const namesOf = (component: unknown, depth = 0): string[] => {
+    const { displayName, name, WrappedComponent, type, render } = Object(component) as Record<string, unknown>;
+    const inner = component && depth < 5 ? namesOf(WrappedComponent ?? type ?? render, depth + 1) : [];
+    return [...(`${displayName} ${name}`.match(/\b[A-Z]\w+/g) ?? []), ...inner];
+  };
+  const flatten = (
+    { path = "", component, indexRoute, childRoutes = [] }: Route,
+    above: string,
+    outer: string[],
+  ): ReturnType<typeof readRoutes> => {
+    const pattern = path.startsWith("/") ? path : path ? `${above.replace(/\/$/, "")}/${path}` : above;
+    const names = [...outer, ...namesOf(component)];
+    const isPage = indexRoute ? indexRoute.component : path && component;
+    return [
+      ...(isPage ? [{ pattern, names: [...names, ...namesOf(indexRoute?.component)] }] : []),
+      ...childRoutes.flatMap((child) => flatten(child, pattern, names)),
+    ];
+  };
+  const top = rootRouteIn((root as { stateNode?: { current?: Fiber } } | undefined)?.stateNode?.current);
+  return top ? flatten(top, "/", []) : [];
+}

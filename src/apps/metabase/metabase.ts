@@ -1,14 +1,18 @@
 import { z } from "zod";
 import { jsonOf } from "../../common/http.js";
+import { once } from "../../common/once.js";
 import { UserError } from "../../common/user-error.js";
 import type { Adapter, App, Connection, Replaying } from "../app.js";
 import { awaitServer } from "../await-server.js";
 import { fetchPage } from "../fetch-page.js";
+import { onlyReads } from "../only-reads.js";
 import { awaitFrontEnd, lacksTemplate } from "./await-front-end.js";
+import { listContent } from "./candidates.js";
 import { DEV_SERVER_ADVICE, isBackendFile, isRecentsFile, serverMayRead, UNWATCHED } from "./checkout.js";
 import { Client } from "./client.js";
 import { listCollection } from "./collection.js";
 import { borrowScheme } from "./color-scheme.js";
+import { onlyReads as onlyReadsApi } from "./endpoints.js";
 import { type Instance, openMetabasePage } from "./open-page.js";
 import { recoverSchemes } from "./recover-schemes.js";
 import { RememberedFilters } from "./remembered-filters.js";
@@ -27,6 +31,7 @@ const QUIRKS = {
   storageState: undefined,
   signIn: "Signed in to Metabase.",
   answersRequests: true,
+  rendersOnServer: false,
   serverMayRead,
   unwatched: UNWATCHED,
   devServerAdvice: DEV_SERVER_ADVICE,
@@ -71,7 +76,8 @@ async function connect(connection: Connection): Promise<App> {
   await awaitServer(connection, HEALTH);
   await awaitFrontEnd(connection);
   const entered = await enter(connection);
-  const instance = { ...entered, filters: new RememberedFilters(entered.client, host.progress) };
+  const content = once(() => listContent(entered.client, host.signal));
+  const instance = { ...entered, content, filters: new RememberedFilters(entered.client, host.progress) };
   connection.defer(() => instance.filters.finish());
   const store = replay && new ReplyStore(replay.dir);
   const scope = replay && scopeOf(replay);
@@ -80,6 +86,10 @@ async function connect(connection: Connection): Promise<App> {
     url,
     html: await fetchPage(connection, "/"),
     listCollection: (id) => listCollection(instance.client, id, host.signal),
+    listCandidates: async () => (await content()).candidates,
+    onlyReads: (request) =>
+      onlyReads(request, connection.settings.queries) ||
+      (request.url.startsWith(`${url}/`) && onlyReadsApi({ ...request, path: request.url.slice(url.length) })),
     // Every page has the same HTML. Apart from the files that it names, it holds only settings and a nonce.
     readDocuments: async () => [String((await fetchPage(connection, "/")).match(/\b(src|href)="[^"]*"/g))],
     open: (page, request) =>
@@ -94,7 +104,7 @@ function scopeOf({ changedPaths }: Replaying): ReplayScope | undefined {
   return changedPaths.some(isBackendFile) ? "recents" : "all";
 }
 
-async function enter(connection: Connection): Promise<Omit<Instance, "filters">> {
+async function enter(connection: Connection): Promise<Omit<Instance, "filters" | "content">> {
   const { url, settings, host } = connection;
   const { signal } = host;
   const anonymous = new Client(url, settings.timeoutMs);

@@ -3,9 +3,10 @@ import type { OpenPage, PageRequest } from "../../capture/app-driver.js";
 import { navigate } from "../../capture/navigate.js";
 import { PageFailure } from "../../capture/page-failure.js";
 import type { Theme } from "../../model/report.js";
+import { filledRoute, type Ids } from "./candidates.js";
 import type { Client } from "./client.js";
 import type { SetTheme } from "./color-scheme.js";
-import { closeSidebar, readState, rereadSettings, showsTheme } from "./in-page.js";
+import { closeSidebar, readRoutes, readState, rereadSettings, showsTheme } from "./in-page.js";
 import { redirectFailure, SHOWN_ERRORS } from "./page-failures.js";
 import { ApiProxy } from "./proxy.js";
 import type { RememberedFilters } from "./remembered-filters.js";
@@ -24,15 +25,17 @@ export interface Instance {
   /** Undefined when the setting must not be written. Each page is then told that it has the value we want. */
   setTheme: SetTheme | undefined;
   filters: RememberedFilters;
+  content(): Promise<{ ids: Ids }>;
 }
 
 export async function openMetabasePage(
   page: Page,
-  { client, hasSetting, setTheme, filters }: Instance,
+  { client, hasSetting, filters, content, ...instance }: Instance,
   request: PageRequest,
   replay: Replay | undefined,
 ): Promise<OpenPage> {
-  const { path } = request;
+  let { path } = request;
+  const setTheme = request.isLook ? undefined : instance.setTheme;
   const followsSetting = hasSetting && !isForSignedOut(path);
   const addressFor = (theme: Theme) => client.url + (isShared(path) ? withThemeInHash(path, theme) : path);
   let wanted = request.theme;
@@ -104,6 +107,21 @@ export async function openMetabasePage(
           `Dark mode needs Metabase 57 or later. To compare what there is, use --theme ${theme === "dark" ? "light" : "dark"}.`,
         );
       }
+    },
+
+    moveTo(next) {
+      if (isForSignedOut(path) || isForSignedOut(next)) return false;
+      path = next;
+      proxy.failures.forget();
+      return true;
+    },
+
+    async listRoutes() {
+      const [routes, { ids }] = await Promise.all([page.evaluate(readRoutes), content()]);
+      return routes.flatMap(({ pattern, names }) => {
+        const filled = filledRoute(pattern, ids);
+        return filled ? { path: filled, names } : [];
+      });
     },
 
     close: async () => proxy.close(),

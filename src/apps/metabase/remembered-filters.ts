@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Progress } from "../../common/host.js";
 import { jsonOf, type Reply } from "../../common/http.js";
 import { problemOf } from "../../common/user-error.js";
-import { parseJson } from "../../rebuild/connection.js";
+import { parseJson } from "../../common/json.js";
 import type { Client } from "./client.js";
 import type { ApiRequest } from "./endpoints.js";
 import { pathnameOf } from "./routes.js";

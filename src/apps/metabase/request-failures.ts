@@ -18,6 +18,10 @@ export class RequestFailures {
     return this.#sentences.values().next().value;
   }
 
+  forget(): void {
+    this.#sentences.clear();
+  }
+
   /** A good answer makes up for an earlier failure of the same request. */
   answered(request: ApiRequest, reply: Reply): void {
     const failure = failureOf(request, reply);

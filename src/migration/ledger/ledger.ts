@@ -58,8 +58,19 @@ function circumstances({ selector, when, media }: Declared): string {
 }
 
 /** Whether the new element has styles that cannot be read, and that the old one did not have. */
-export function isOutOfSight({ before, after, twins }: Pick<Succession, "before" | "after" | "twins">): boolean {
+function isOutOfSight({ before, after, twins }: Pick<Succession, "before" | "after" | "twins">): boolean {
   return [after, ...twins].some((one) => one?.unread.some((code) => !before.unread.includes(code)));
+}
+
+/** The files whose Emotion code the ledger could follow in full, and those that took it over. */
+export function filesRead(successions: readonly Succession[]): string[] {
+  const filesOf = ({ before, after }: Succession) => [
+    ...before.styled.slice(0, 1).map(({ scope }) => scope.file),
+    ...(after ? [after.place, ...after.declarations].map(({ file }) => file) : []),
+  ];
+  const isRead = (one: Succession) => !isOutOfSight(one) && !one.before.hasUnreadEmotion;
+  const unread = new Set(successions.filter((one) => !isRead(one)).flatMap(filesOf));
+  return [...new Set(successions.flatMap(filesOf))].filter((file) => !unread.has(file));
 }
 
 function lossesOf(succession: Succession, context: LedgerContext): Loss[] {

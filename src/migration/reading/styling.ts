@@ -16,6 +16,7 @@ import type { Entry, Lazy, ObjectValue, Outcome, Scope, StyledValue, Value } fro
 export interface Styling extends Block {
   /** The styled components that it is made of, the outermost first. Those inside another component are left out. */
   styled: StyledValue[];
+  hasUnreadEmotion: boolean;
   /** Undefined if it ends in a component whose tag is not known. */
   tag: string | undefined;
   /** The name of the library component that it ends in, if that takes style props. */
@@ -71,6 +72,7 @@ function stylingOf(types: Outcome[], props: ObjectValue, scope: Scope, line: num
     return {
       ...inner,
       styled: [type, ...inner.styled],
+      hasUnreadEmotion: inner.hasUnreadEmotion || own.unread.length > 0,
       declarations: [...inner.declarations, ...own.declarations.flatMap((one) => withStatesAsConditions(one) ?? [])],
       unread: [...inner.unread, ...own.unread],
     };
@@ -139,7 +141,16 @@ function stylingOfLeaf(type: Value, { entries, rest }: ObjectValue, { tree, file
   const tags = told?.map(({ value }) => (value.kind === "literal" ? textOf(value) || ownTag : undefined));
   const tag = tags ? (tags.length === 1 ? tags[0] : undefined) : entries.has("span") && library ? "span" : ownTag;
   const names = [...byModule.values()].flat().map(({ value }) => value);
-  return { styled: [], tag, mantine: library?.name, classes: names, place, declarations, unread };
+  return {
+    styled: [],
+    hasUnreadEmotion: false,
+    tag,
+    mantine: library?.name,
+    classes: names,
+    place,
+    declarations,
+    unread,
+  };
 }
 
 function declare(

@@ -1,7 +1,7 @@
 // How much of the change was seen, in words.
 import { groupAlike } from "../../common/grouping.js";
 import { counted, listed } from "../../common/text.js";
-import { isAccountedFor } from "../../model/account.js";
+import { isAccountedFor, NO_ELEMENT } from "../../model/account.js";
 import type { Report } from "../../model/report.js";
 import type { Remark } from "./remarks.js";
 
@@ -14,8 +14,12 @@ export function shareSeen({ account = [] }: Report): string {
 }
 
 /** One remark for each file and reason. */
-export function unseenOf({ account = [] }: Report): Remark[] {
-  const unseen = account.filter(({ status }) => status === "unseen");
+export function unseenOf({ account = [], search }: Report): Remark[] {
+  // A file of which no part was found is told of with the search.
+  const isLost = (file: string) =>
+    search?.notFound.some((one) => one.file === file) &&
+    account.every((one) => one.file !== file || one.reason === NO_ELEMENT);
+  const unseen = account.filter(({ status, file }) => status === "unseen" && !isLost(file));
   return groupAlike(unseen, ({ file, side, reason }) => [file, side, reason]).map((parts) => {
     const { file, line, side, reason } = parts[0];
     const texts = listed(

@@ -1,4 +1,5 @@
 // One line for each cause, however many shots show it.
+import { componentOfFile } from "../../common/component-name.js";
 import { IMAGE } from "../../common/file-kinds.js";
 import { distinct, groupAlike } from "../../common/grouping.js";
 import type { Cause, Comparison, Finding, Report } from "../../model/report.js";
@@ -33,15 +34,12 @@ export function groupCauses(report: Report): CauseGroup[] {
         probablyIntended: group.every((sighting) => sighting.cause.probablyIntended),
       };
       const rank = group.reduce((least, { index }) => Math.min(least, index), Infinity);
-      return { cause, shots: group.map(({ shot }) => shot), example: { shot: best.shot, index: best.index }, rank };
+      const findings = report.findings.filter((finding) => group.some((one) => isAbout(finding, one.cause)));
+      const example = { shot: best.shot, index: best.index };
+      return { cause, shots: group.map(({ shot }) => shot), example, findings, rank };
     })
     .sort((a, b) => tierOf(a.cause) - tierOf(b.cause) || a.rank - b.rank || b.shots.length - a.shots.length)
-    .map(({ cause, shots, example }) => ({
-      cause,
-      example,
-      place: placeOf(shots, report),
-      findings: report.findings.filter((finding) => isAbout(finding, cause)),
-    }));
+    .map(({ cause, shots, example, findings }) => ({ cause, example, findings, place: placeOf(shots, report) }));
   return groupAlike(groups, ({ cause }) => [
     cause.probablyIntended,
     componentOf(cause) ?? groups.findIndex((one) => one.cause === cause),
@@ -57,13 +55,6 @@ const isForced = ({ state }: Comparison) => state === "hover" || state === "focu
 
 export function componentOf({ component, source }: Cause): string | undefined {
   return component ?? (source ? componentOfFile(source.file) : undefined);
-}
-
-/** `Card.tsx`, `Card.styled.tsx`, `Card.module.css` and `Card/index.tsx` are all Card. */
-export function componentOfFile(path: string): string {
-  const [name = "", folder] = path.split("/").reverse();
-  const stem = name.replace(/(?<=.)\..*/, "");
-  return stem === "index" && folder ? folder : stem;
 }
 
 function identityOf(cause: Cause): unknown {

@@ -1,15 +1,16 @@
 // Which of the changed components the pages showed. A component's script, styles and module count as one.
 import { posix } from "node:path";
+import { componentOfFile } from "../../common/component-name.js";
 import { groupAlike } from "../../common/grouping.js";
 import { counted, listed } from "../../common/text.js";
 import type { ChangedFile, Report } from "../../model/report.js";
-import { componentOfFile } from "./causes.js";
 
 export interface CoveredComponent {
   name: string;
   /** Its changed files. */
   paths: string[];
-  rendered: ChangedFile["rendered"];
+  /** "read": no shot showed it, but the ledger accounts for its Emotion code. */
+  status: "seen" | "read" | "unchecked" | "unknown";
 }
 
 export interface Coverage {
@@ -27,14 +28,14 @@ export function coverageOf({ changedFiles }: Report): Coverage | undefined {
     (files) => ({
       name: componentOfFile(files[0].path),
       paths: files.map(({ path }) => path),
-      rendered: [true, false].find((answer) => files.some(({ rendered }) => rendered === answer)) ?? null,
+      status: statusOf(files),
     }),
   );
-  const having = (rendered: boolean | null) => components.filter((one) => one.rendered === rendered);
-  const count = having(true).length;
+  const having = (status: CoveredComponent["status"]) => components.filter((one) => one.status === status);
+  const count = having("seen").length;
   const total = counted(components.length, "changed component");
   const verb = count === 1 || components.length === 1 ? "was" : "were";
-  const isUnknown = having(null).length === components.length;
+  const isUnknown = having("unknown").length === components.length;
   const summary = isUnknown ? counted(changedFiles.length, "changed file") : `${count} of ${total} ${verb} rendered`;
   const clause = (label: string, some: CoveredComponent[]) =>
     some.length > 0
@@ -46,7 +47,17 @@ export function coverageOf({ changedFiles }: Report): Coverage | undefined {
   return {
     components,
     summary,
-    sentence: summary + clause("not checked", having(false)) + clause("cannot tell if rendered", having(null)),
+    sentence:
+      summary +
+      clause("read only", having("read")) +
+      clause("not checked", having("unchecked")) +
+      clause("cannot tell if rendered", having("unknown")),
     complete: count === components.length,
   };
+}
+
+function statusOf(files: ChangedFile[]): CoveredComponent["status"] {
+  if (files.some(({ rendered }) => rendered)) return "seen";
+  if (files.every(({ read }) => read)) return "read";
+  return files.some(({ rendered }) => rendered === false) ? "unchecked" : "unknown";
 }

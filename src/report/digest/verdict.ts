@@ -25,6 +25,10 @@ const LABELS: Record<Status, string> = {
 
 export function verdictOf(report: Report): Verdict {
   const { status } = report;
+  if (report.search && report.comparisons.length === 0 && report.search.notFound.length > 0) {
+    const [sign, label] = status === "empty" ? ["–", "Nothing to compare"] : [STATUS_WORDS.error.sign, LABELS.error];
+    return { sign, label, sentence: "no page was found that shows the change." };
+  }
   if (status === "empty") {
     const isUnseen = report.run.codeDiffers !== false && showsNothing(report.account ?? []);
     const sentence = isUnseen ? "no shot showed any of the change." : "no change reaches the front end.";

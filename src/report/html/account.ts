@@ -1,10 +1,11 @@
 // The report's account of the run, across all shots: what failed, why things changed, and what was not checked.
-import type { ChangedFile, Report } from "../../model/report.js";
+import type { Report } from "../../model/report.js";
 import { unseenOf } from "../digest/account.js";
 import { type CauseGroup, componentOf, furtherTextsOf, groupCauses } from "../digest/causes.js";
-import { coverageOf } from "../digest/coverage.js";
+import { coverageOf, type CoveredComponent } from "../digest/coverage.js";
 import { failuresOf, findingsOf, notesOf, unstableElementsOf, warningsOf } from "../digest/remarks.js";
 import type { FindingLine, Remark } from "../digest/remarks.js";
+import { type Choice, choicesOf, notFoundOf } from "../digest/search.js";
 import { placeText, scaleOf } from "../digest/shots.js";
 import { closeUpOn, extentOf, focusOf } from "../framing.js";
 import { type Content, type Markup, markup } from "../markup.js";
@@ -38,6 +39,8 @@ export function account(model: PageModel): Markup[] {
     ),
     section("Snapped onto tokens", causes(true)),
     section("Unstable elements", unstable),
+    section("Pages chosen", choicesOf(report).map(choiceItem)),
+    section("Found nowhere", notFoundOf(report).map(remarkItem)),
     section("Not seen", unseenOf(report).map(remarkItem)),
     files(report),
     section("Notes", notesOf(report).map(remarkItem)),
@@ -67,6 +70,14 @@ function foldedList(items: Markup[]): Markup {
 
 function remarkItem({ text, place }: Remark): Markup {
   return markup`<li><p class="message">${text}</p>${place && markup`<p class="quiet">${place}</p>`}</li>`;
+}
+
+function choiceItem({ place, text, scenario }: Choice): Markup {
+  return markup`<li>
+    <p><strong>${place}</strong></p>
+    <p class="message">${text}</p>
+    ${scenario && markup`<div class="diff"><code>${scenario}</code></div>`}
+  </li>`;
 }
 
 function causeItem(group: CauseGroup, previous: CauseGroup | undefined, model: PageModel): Markup {
@@ -116,9 +127,9 @@ function findingItem({ rule, text, location, pages }: FindingLine, tone: string)
 function files(report: Report): Markup | undefined {
   const coverage = coverageOf(report);
   if (!coverage) return undefined;
-  const group = (rendered: ChangedFile["rendered"], label: string, tone: string) =>
+  const group = (status: CoveredComponent["status"], label: string, tone: string) =>
     coverage.components
-      .filter((one) => one.rendered === rendered)
+      .filter((one) => one.status === status)
       .map(
         ({ name, paths }) => markup`<li class="file">
           <strong>${name}</strong> <span class="${tone}">${label}</span>
@@ -126,9 +137,10 @@ function files(report: Report): Markup | undefined {
         </li>`,
       );
   const items = [
-    ...group(false, "not rendered, so not checked", "tag warn"),
-    ...group(null, "cannot tell if rendered", "tag"),
-    ...group(true, "✓ rendered", "quiet"),
+    ...group("unchecked", "not rendered, so not checked", "tag warn"),
+    ...group("read", "not rendered, read only", "tag warn"),
+    ...group("unknown", "cannot tell if rendered", "tag"),
+    ...group("seen", "✓ rendered", "quiet"),
   ];
   return markup`<section id="files"><h2>${coverage.summary}</h2>${foldedList(items)}</section>`;
 }

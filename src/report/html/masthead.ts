@@ -13,7 +13,7 @@ export function masthead(report: Report): Markup {
   const { before, after } = sidesOf(run);
   const started = run.startedAt.replace(/T(\d\d:\d\d).*Z$/, " $1 UTC");
   const stamp = [started, `${(run.durationMs / 1000).toFixed(1)} s`, shardOf(run)].filter(Boolean).join(" · ");
-  const unrendered = coverageOf(report)?.components.filter(({ rendered }) => rendered === false).length ?? 0;
+  const unrendered = coverageOf(report)?.components.filter(({ status }) => status === "unchecked").length ?? 0;
   const findings = findingsOf(report, "problems").length;
   const facts = Object.entries({
     Before: before,

@@ -34,12 +34,18 @@ export function accountFor<V extends View>(parts: Part[], views: Sides<V[]>) {
     const best = bestOf(telling) ?? bestOf(all) ?? (views[part.side].length > 0 ? unseen(NO_ELEMENT) : undefined);
     if (best?.status === "unseen" && best.wish) looks.push(lookFor(best.wish, part.side, sightings.get(best)!));
 
-    const { kind, file, line, side, text } = part;
-    const outcome =
-      best?.status === "unseen" ? { status: best.status, reason: best.reason } : { status: best?.status ?? "unknown" };
-    return { kind, file, line, ...(side === "before" && { side }), text, ...outcome };
+    return entryOf(part, best);
   });
   return { account, looks };
+}
+
+/** The account of a run that found no page. */
+export const unseenAccount = (parts: Part[]) => parts.map((part) => entryOf(part, unseen(NO_ELEMENT)));
+
+function entryOf({ kind, file, line, side, text }: Part, best: Sighting | undefined): AccountEntry {
+  const outcome =
+    best?.status === "unseen" ? { status: best.status, reason: best.reason } : { status: best?.status ?? "unknown" };
+  return { kind, file, line, ...(side === "before" && { side }), text, ...outcome };
 }
 
 function lookFor<V extends View>({ size, scroll, ...wish }: Wish, side: Side, view: V): WantedLook<V> {

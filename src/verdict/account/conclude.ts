@@ -14,8 +14,18 @@ export interface Demands {
 const nameOf = ({ file, line, text, reason }: AccountEntry) =>
   `${text} at ${file}${line ? `:${line}` : ""} (${reason})`;
 
+function withNothingFound(report: Report, isAccepted: boolean): Report {
+  if (isAccepted || report.errors.length > 0) return report;
+  const problem = report.search?.notFound.length
+    ? "No page was found that shows the change"
+    : "None of the changed files is a script, a stylesheet or an image";
+  const error = `${problem}, so nothing was compared.\nName a page, or add a scenario or a story that shows it. --allow-empty accepts this result.`;
+  return { ...report, status: "error", errors: [error] };
+}
+
 /** Equal pixels prove nothing if both sides ran the same code, or if no shot showed any of the change. */
 export function concludeRun(shot: Report, { allowEmpty, requireSeen }: Demands): Report {
+  if (shot.search && shot.comparisons.length === 0) return withNothingFound(shot, allowEmpty && !requireSeen);
   const report = applySameCodeRule(shot, { allowEmpty });
   const { account = [], comparisons } = report;
   const unseen = account.filter(({ status }) => status === "unseen");

@@ -22,6 +22,8 @@ interface Place {
 
 export interface DeclarationPart extends Place, Pick<WrittenDeclaration, "property" | "value" | "isComputed"> {
   kind: "declaration";
+  /** The styled component that it is in, or the class that it styles. */
+  owner: string;
   /** Then a source map that names its line can mean no other. */
   isAloneOnLine: boolean;
   /** Whether it is in an Emotion template, and so is served only once it is used. */
@@ -96,13 +98,36 @@ function differing<T>(items: Sides<T[]>, identity: (item: T) => string, slot: (i
   return { after: own.after, before: own.before.filter((item) => !replaced.has(slot(item))) };
 }
 
+function ownerOf(context: string, isInScript: boolean): string {
+  const [first = "", ...selectors] = context.split(" > ").filter((one) => !one.startsWith("@"));
+  return isInScript
+    ? first
+    : (selectors
+        .join(" ")
+        .match(/(?<=\.)[a-z_][\w-]*/gi)
+        ?.at(-1) ?? selectors.join(" "));
+}
+
 function declarationParts(file: string, all: Sides<WrittenDeclaration[]>, isInScript: boolean): Part[] {
   const edited = differing(all, identityOf, slotOf);
   return SIDES.flatMap((side) => {
     const byLine = groupBy(all[side], ({ line }) => line);
-    return edited[side].map(({ property, value, line, isComputed }): Part => {
+    return edited[side].map(({ context, property, value, line, isComputed }): Part => {
+      const owner = ownerOf(context, isInScript);
       const [text, isAloneOnLine] = [`${property}: ${value}`, byLine.get(line)?.length === 1];
-      return { kind: "declaration", file, side, line, text, property, value, isComputed, isAloneOnLine, isInScript };
+      return {
+        kind: "declaration",
+        file,
+        side,
+        line,
+        text,
+        owner,
+        property,
+        value,
+        isComputed,
+        isAloneOnLine,
+        isInScript,
+      };
     });
   });
 }

@@ -7,6 +7,7 @@ import { EntityHeader } from "../ui/EntityHeader";
 import { PageWidth } from "../ui/PageWidth.styled";
 import { Footer, FooterLink, Grid, GridItem, TabButton } from "./Dashboard.styled";
 import { DashCard } from "./DashCard";
+import { DashboardMenu } from "./DashboardMenu";
 import { FilterBar } from "./FilterBar";
 import { filtersOf } from "./filters";
 import { type CardLoader, useDatasets } from "./use-datasets";
@@ -34,7 +35,7 @@ export function Dashboard({ dashboard, load }: { dashboard: DashboardData; load:
 
   return (
     <div data-testid="dashboard">
-      <EntityHeader entity={dashboard}>
+      <EntityHeader entity={dashboard} menu={<DashboardMenu id={dashboard.id} name={dashboard.name} />}>
         {selectedTab && (
           <div role="tablist">
             {tabs.map((tab) => (

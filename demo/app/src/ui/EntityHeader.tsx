@@ -1,5 +1,5 @@
 import { Flex, UnstyledButton } from "@mantine/core";
-import { type PropsWithChildren, useEffect, useState } from "react";
+import { type PropsWithChildren, type ReactNode, useEffect, useState } from "react";
 import type { Entity } from "../api/types";
 import { showToast } from "../store";
 import { PageWidth } from "./PageWidth.styled";
@@ -14,7 +14,7 @@ function timeAgo(timestamp: string) {
   return seconds > -120 ? format.format(seconds, "second") : format.format(Math.round(seconds / 60), "minute");
 }
 
-export function EntityHeader({ entity, children }: PropsWithChildren<{ entity: Entity }>) {
+export function EntityHeader({ entity, menu, children }: PropsWithChildren<{ entity: Entity; menu?: ReactNode }>) {
   const lastEdit = entity["last-edit-info"];
   const [isResting, setResting] = useState(false);
   useEffect(() => {
@@ -37,6 +37,7 @@ export function EntityHeader({ entity, children }: PropsWithChildren<{ entity: E
           <Flex gap="xs" c="text-secondary">
             <IconButton icon="share" label="Share" onClick={() => showToast("Sharing is off in this demo")} />
             <IconButton icon="bookmark" label="Bookmark" onClick={() => showToast("Bookmarked")} />
+            {menu}
           </Flex>
         </Flex>
         {children}

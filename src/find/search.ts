@@ -1,0 +1,248 @@
+// Looks at pages, and clicks on them, the likeliest first, until each target has been found or the time is up.
+import type { Viewport } from "../model/report.js";
+import { type Candidate, keyOfSpot, type Spot } from "../model/search.js";
+import type { Part } from "../verdict/account/parts.js";
+import type { View } from "../verdict/account/view.js";
+import { distanceOfMarks, distanceOfPage, type Lead, UNRELATED } from "./leads.js";
+import { hasFile, type Marks, marksOf } from "./marks.js";
+import { distanceOfOpener, openersOf } from "./openers.js";
+import type { PageIndex } from "./page-index.js";
+import { isInSight } from "./sight.js";
+import type { Target } from "./targets.js";
+
+/** What one look gives. Undefined where the page failed or a click led nowhere. */
+export type Look = (
+  spot: Spot,
+) => Promise<{ view: View; leadsTo: Candidate[] } | { leadsTo: Candidate[]; view?: undefined } | undefined>;
+
+/** A spot, and what it shows of the change. */
+export interface Find {
+  spot: Spot;
+  shows: Map<Target, Part[]>;
+  how: "look" | "index";
+}
+
+export interface SearchOptions {
+  parts: Part[];
+  index: PageIndex;
+  /** The widest first. */
+  viewports: Viewport[];
+  /** Whether to go on from the candidates to the pages that they lead to. */
+  followsLinks: boolean;
+}
+
+interface Step {
+  spot: Spot;
+  /** For each target to which it may lead. */
+  distances: Map<Target, number>;
+  /** The controls that were on show before its last click. */
+  known?: ReadonlySet<string>;
+}
+
+/** What is on a page at rest is worth more than what a click shows, so this many pages come before any click. */
+const PAGES_FIRST = 5;
+const DEEPEST_CLICK = 3;
+/** A component farther from the target than this is the app's frame, and not its parent. */
+const FARTHEST_PARENT = 5;
+const MOST_PAGES_OF_A_CONTROL = 2;
+const MOST_DULL_PAGES = 3;
+const MOST_CANDIDATES = 2000;
+
+const shapeOf = (path: string) => path.replace(/\?.*/, "").replace(/\/\d[^/]*/g, "/0");
+const lowest = (distances: (number | undefined)[]) => Math.min(...distances.map((one) => one ?? Infinity));
+
+/** One side's search. It can be taken up again where a find turns out to be wrong. */
+export class Search {
+  looks = 0;
+  /** The paths of the pages that could not be looked at. */
+  readonly failed: string[] = [];
+  readonly #candidates = new Map<string, Candidate>();
+  readonly #distances = new Map<Candidate, Map<Target, number | undefined>>();
+  readonly #steps: Step[] = [];
+  readonly #taken = new Set<string>();
+  readonly #shapes = new Map<string, number>();
+  /** The pages on which each control is to be tried. */
+  readonly #controls = new Map<string, string[]>();
+  readonly #rendered: Marks = new Set();
+  /** For each kind of page, how many in a row rendered nothing new. */
+  readonly #dull = new Map<string, number>();
+  readonly #spent = { pages: 0, steps: 0 };
+  #lastPath = "";
+
+  constructor(
+    candidates: Candidate[],
+    private readonly options: SearchOptions,
+  ) {
+    this.#add(candidates);
+    if (options.followsLinks) this.#add([...options.index.spots.values()].map(({ spot }) => ({ path: spot.path })));
+  }
+
+  async run(all: Lead[], look: Look, hasTime: () => boolean): Promise<Find[]> {
+    const finds: Find[] = [];
+    let leads = all;
+    while (leads.length > 0 && hasTime()) {
+      const [page, step] = [this.#nextPage(leads), this.#nextStep(leads)];
+      const isPageTurn = this.#taken.size < PAGES_FIRST || this.#spent.pages <= this.#spent.steps;
+      const next = page && (isPageTurn || !step) ? page : step;
+      if (!next) break;
+      const began = performance.now();
+      const find = await this.#take(next, all, leads, look);
+      // From then on, pages and clicks get equal time.
+      if (this.#taken.size > PAGES_FIRST) this.#spent[next === page ? "pages" : "steps"] += performance.now() - began;
+      if (find) finds.push(find);
+      leads = leads.filter(({ target }) => !find?.shows.has(target));
+    }
+    return finds;
+  }
+
+  /** Whether anything is left that might show one of these. */
+  canGoOn(leads: Lead[]): boolean {
+    return (this.#nextPage(leads) ?? this.#nextStep(leads)) !== undefined;
+  }
+
+  #add(candidates: Candidate[]): void {
+    for (const one of candidates) {
+      const known = this.#candidates.get(one.path);
+      if (known && !one.names) continue;
+      if (known) this.#candidates.set(one.path, { ...known, names: [...(known.names ?? []), ...one.names!] });
+      else if (this.#candidates.size < MOST_CANDIDATES) this.#candidates.set(one.path, one);
+    }
+  }
+
+  #nextPage(leads: Lead[]): Step | undefined {
+    const { viewports, index } = this.options;
+    let best: { spot: Spot; distance: number } | undefined;
+    for (const candidate of this.#candidates.values()) {
+      const spot = { path: candidate.path, viewport: viewports[0]!.name, clicks: [] };
+      if (this.#taken.has(keyOfSpot(spot))) continue;
+      const marks = index.spots.get(keyOfSpot(spot))?.marks;
+      const cached = this.#distances.get(candidate) ?? new Map<Target, number | undefined>();
+      this.#distances.set(candidate, cached);
+      for (const lead of leads)
+        if (!cached.has(lead.target)) cached.set(lead.target, distanceWithIndex(candidate, marks, lead));
+      // A second page of the same kind is less likely to show what the first did not. Each story is its own kind.
+      const repeats = candidate.file ? 0 : (this.#shapes.get(shapeOf(candidate.path)) ?? 0);
+      const own = lowest(leads.map(({ target }) => cached.get(target)));
+      const isDull = !candidate.file && own > 2 && (this.#dull.get(shapeOf(candidate.path)) ?? 0) >= MOST_DULL_PAGES;
+      const distance = own + 0.7 * repeats;
+      if (!isDull && distance < (best?.distance ?? Infinity)) best = { spot, distance };
+    }
+    return best && { spot: best.spot, distances: new Map() };
+  }
+
+  #nextStep(leads: Lead[]): Step | undefined {
+    const distanceOf = ({ spot, distances }: Step) =>
+      lowest(leads.map(({ target }) => distances.get(target))) + Number(spot.path !== this.#lastPath);
+    const [best] = this.#steps
+      .filter(({ spot }) => !this.#taken.has(keyOfSpot(spot)))
+      .sort((a, b) => distanceOf(a) - distanceOf(b));
+    return best && distanceOf(best) < Infinity ? best : undefined;
+  }
+
+  async #take(step: Step, all: Lead[], wanted: Lead[], look: Look): Promise<Find | undefined> {
+    const { spot } = step;
+    const { parts, index, followsLinks } = this.options;
+    this.#taken.add(keyOfSpot(spot));
+    this.#lastPath = spot.path;
+    if (spot.clicks.length === 0) this.#shapes.set(shapeOf(spot.path), (this.#shapes.get(shapeOf(spot.path)) ?? 0) + 1);
+    this.looks++;
+    const { view, leadsTo = [] } = (await look(spot)) ?? {};
+    if (followsLinks) this.#add(leadsTo);
+    if (!view) {
+      if (spot.clicks.length === 0) this.failed.push(spot.path);
+      index.spots.delete(keyOfSpot(spot));
+      return undefined;
+    }
+
+    const marks = marksOf(view.observation);
+    index.record(spot, marks);
+    const isDull = [...marks].every((mark) => this.#rendered.has(mark)) && view.observation.sites.length > 0;
+    for (const mark of marks) this.#rendered.add(mark);
+    if (!step.known) this.#dull.set(shapeOf(spot.path), isDull ? (this.#dull.get(shapeOf(spot.path)) ?? 0) + 1 : 0);
+    const shows = new Map(
+      all.flatMap((lead) => {
+        // A story is a candidate only if its imports reach a target, which is all that can be asked of an indirect one.
+        const story = this.#candidates.get(spot.path)!;
+        const isReached =
+          story.file !== undefined && lead.target.isIndirect && distanceOfPage(story, lead) !== undefined;
+        const own = isReached ? lead.target.parts : partsShown(lead, parts, view, marks);
+        return own.length > 0 ? [[lead.target, own]] : [];
+      }),
+    );
+    if (!isDull || step.known)
+      this.#planSteps(
+        step,
+        view,
+        marks,
+        wanted.filter(({ target }) => !shows.has(target)),
+      );
+    return shows.size > 0 ? { spot, shows, how: "look" } : undefined;
+  }
+
+  /** Where a target's parent is on the page and the target is not, a narrower window or a click may bring it. */
+  #planSteps({ spot, distances: inherited, known }: Step, { observation }: View, marks: Marks, leads: Lead[]): void {
+    const tellsComponents = observation.sites.length > 0;
+    const near = leads.flatMap((lead) => {
+      const distance = tellsComponents ? distanceOfMarks(marks, lead) : UNRELATED;
+      return distance !== undefined && (distance <= FARTHEST_PARENT || !tellsComponents) ? { lead, distance } : [];
+    });
+    if (near.length === 0 || spot.clicks.length >= DEEPEST_CLICK) return;
+    const isFirstLook = spot.clicks.length === 0 && spot.viewport === this.options.viewports[0]!.name;
+    for (const { name } of isFirstLook ? this.options.viewports.slice(1) : []) {
+      const isFirstResize = !this.#steps.some((step) => step.spot.viewport === name);
+      const distances = new Map(near.map(({ lead, distance }) => [lead.target, distance + (isFirstResize ? -2 : 1)]));
+      this.#steps.push({ spot: { ...spot, viewport: name }, distances, known: keysOf(observation) });
+    }
+
+    const onShow = keysOf(observation);
+    for (const opener of openersOf(observation).filter(
+      ({ click }) => !known?.has(`${click.selector} ${click.index}`),
+    )) {
+      // The same control on another page, as in the app's bar, mostly opens the same thing.
+      const control = `${opener.click.selector} ${opener.node.sites.map(({ file, line, owner }) => `${file}:${line}:${owner}`)}`;
+      const earlier = (this.#controls.get(control) ?? []).filter(
+        (path) => path !== spot.path || spot.clicks.length > 0,
+      );
+      if (earlier.length >= MOST_PAGES_OF_A_CONTROL || earlier.some((path) => shapeOf(path) === shapeOf(spot.path)))
+        continue;
+      const distances = new Map(
+        near.flatMap(({ lead, distance: parent }) => {
+          const own = distanceOfOpener(opener, observation, lead);
+          // What a click brought up belongs with the control that was clicked, although it may lie elsewhere in the page.
+          const viaLast = spot.clicks.length > 0 ? (inherited.get(lead.target) ?? Infinity) + 1 : Infinity;
+          const distance = tellsComponents
+            ? Math.min(own !== undefined && own <= parent + 3 ? own : Infinity, viaLast)
+            : parent + spot.clicks.length;
+          return distance < Infinity ? [[lead.target, distance + 2 * earlier.length]] : [];
+        }),
+      );
+      if (distances.size === 0) continue;
+      this.#controls.set(control, [...earlier, spot.path]);
+      this.#steps.push({ spot: { ...spot, clicks: [...spot.clicks, opener.click] }, distances, known: onShow });
+    }
+  }
+}
+
+const keysOf = (observation: View["observation"]) =>
+  new Set(openersOf(observation).map(({ click }) => `${click.selector} ${click.index}`));
+
+/** What a page rendered last time says more than its name does. One that lacked the target is still tried, last. */
+function distanceWithIndex(candidate: Candidate, marks: Marks | undefined, lead: Lead): number | undefined {
+  const guessed = distanceOfPage(candidate, lead);
+  if (!marks || guessed === undefined) return guessed;
+  const rendered = distanceOfMarks(marks, lead);
+  return rendered !== undefined && rendered <= 2 ? rendered : 2 * UNRELATED + (rendered ?? UNRELATED);
+}
+
+function partsShown(lead: Lead, all: Part[], view: View, marks: Marks): Part[] {
+  const { target, importers } = lead;
+  const distance = distanceOfMarks(marks, lead);
+  const mayBeHere = view.observation.sites.length === 0 || (distance !== undefined && distance <= 1);
+  const own = target.parts.filter((part) => part.side === target.side && isInSight(part, all, view, mayBeHere));
+  if (own.length > 0 || !target.isIndirect) return own;
+  const nearest = [...importers].find(([file]) => /\.([jt]sx|vue|svelte|s?css)$/.test(file))?.[1];
+  const isImported = [...importers].some(([file, one]) => one === nearest && hasFile(marks, file));
+  return isImported || (view.observation.sites.length === 0 && target.parts.every(({ kind }) => kind === "code"))
+    ? target.parts
+    : [];
+}

@@ -1,0 +1,62 @@
+// What is looked for: the change, component by component.
+import { posix } from "node:path";
+import { componentOfFile } from "../common/component-name.js";
+import { STORIES } from "../common/file-kinds.js";
+import { groupAlike } from "../common/grouping.js";
+import { isAccountedFor } from "../model/account.js";
+import type { FileChange } from "../model/file-change.js";
+import type { AccountEntry } from "../model/report.js";
+import type { Side } from "../model/sides.js";
+import type { Part } from "../verdict/account/parts.js";
+
+export interface Target {
+  file: string;
+  /** A component, a class of a stylesheet, or else the name of what was edited. */
+  name: string;
+  /** "before" if all of it was deleted. */
+  side: Side;
+  parts: Part[];
+  /** Where its parts stand in the account. */
+  positions: number[];
+  /** It leaves no trace of its own on a page, so a page that renders the nearest of its importers has to do. */
+  isIndirect: boolean;
+}
+
+export const keyOfTarget = ({ file, name }: Pick<Target, "file" | "name">) => `${file}#${name}`;
+
+/** For people. A class such as `root` says less than the name of its stylesheet. */
+export const labelOf = ({ file, name, parts: [part] }: Target) =>
+  part?.kind === "declaration" && !part.isInScript ? componentOfFile(file) : name;
+
+export function targetsOf(parts: Part[]): Target[] {
+  const nameOf = (part: Part) => (part.kind === "declaration" ? part.owner : part.text);
+  return groupAlike(parts, (part) => [part.file, nameOf(part)]).map((own) => ({
+    file: own[0].file,
+    name: nameOf(own[0]),
+    side: own.every(({ side }) => side === "before") ? "before" : "after",
+    parts: own,
+    positions: own.map((part) => parts.indexOf(part)),
+    isIndirect: own.every(({ kind }) => kind === "code" || kind === "asset"),
+  }));
+}
+
+/** A story is no part of the app, and so has no place in the account. In a Storybook it is still worth a look. */
+export function storyTargetsOf(changes: readonly FileChange[]): Target[] {
+  return changes
+    .filter(({ path, status }) => STORIES.test(path) && status !== "deleted")
+    .map(({ path: file }) => {
+      const name = posix.basename(file);
+      return {
+        file,
+        name,
+        side: "after",
+        parts: [{ kind: "code", file, side: "after", line: null, text: name }],
+        positions: [],
+        isIndirect: true,
+      };
+    });
+}
+
+export function isShownIn(account: AccountEntry[] | undefined, { positions }: Target): boolean {
+  return positions.some((at) => account?.[at] && isAccountedFor(account[at]));
+}
