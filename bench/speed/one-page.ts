@@ -1,6 +1,7 @@
 import type { Demo } from "../../demo/harness.js";
 import type { Report } from "../../src/model/report.js";
 import { runCheck, wrongVerdicts } from "../support/check.js";
+import { median } from "../support/median.js";
 import { megabytes, printMachine, printTable, progress, ratio, seconds } from "../support/output.js";
 import { buildPeers, runPeer } from "../support/peers.js";
 import type { Measurement, RunOptions, Workspace } from "../support/workspace.js";
@@ -87,11 +88,6 @@ function contestantsOn(workspace: Workspace, demo: Demo, expected: string[], bac
 /** A run with a wrong verdict does not count. */
 const countedLaps = ({ laps }: Contestant) => laps.slice(1).filter(({ faults }) => faults.length === 0);
 const timesOf = (contestant: Contestant) => countedLaps(contestant).map(({ ms }) => ms);
-
-function median(values: number[]): number {
-  const sorted = values.toSorted((one, other) => one - other);
-  return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;
-}
 
 function printTimes({ name, description }: SpeedCase, contestants: readonly [Contestant, ...Contestant[]]): void {
   printTable(

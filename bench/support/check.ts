@@ -3,6 +3,8 @@ import type { Comparison, Report } from "../../src/model/report.js";
 import { readStoredRun } from "../../src/report/stored-run.js";
 import { type Finished, PROJECT, type RunOptions, type Workspace } from "./workspace.js";
 
+export const CLI = join(PROJECT, "dist/cli/main.js");
+
 export interface Check extends Finished {
   out: string;
   report: Report;
@@ -11,8 +13,7 @@ export interface Check extends Finished {
 /** Runs the built command as a user does. */
 export async function runCheck(workspace: Workspace, args: string[], options?: RunOptions): Promise<Check> {
   const out = await workspace.newFolder();
-  const cli = join(PROJECT, "dist/cli/main.js");
-  const finished = await workspace.run(process.execPath, [cli, ...args, "--out", out], options);
+  const finished = await workspace.run(process.execPath, [CLI, ...args, "--out", out], options);
   const report = await readStoredRun(out);
   if (!report) throw new Error(`mb-visual-check exited ${finished.code} with no report:\n${finished.stderr}`);
   return { ...finished, out, report };

@@ -6,17 +6,18 @@ import { setTimeout as sleep } from "node:timers/promises";
 const readProc = (path: string) => readFile(`/proc/${path}`, "utf8").catch(() => "");
 
 /**
- * The most that a process and its descendants held at once, or undefined where there is no /proc. It sums PSS, since
- * RSS would count the pages that a browser's processes share once for each of them.
+ * What a process and its descendants hold, or 0 where there is no /proc. It sums PSS, since RSS would count the pages
+ * that a browser's processes share once for each of them.
  */
+export async function memoryOf({ pid }: ChildProcess): Promise<number> {
+  const sizes = await Promise.all((await processTree(String(pid))).map(proportionalSize));
+  return sizes.reduce((sum, size) => sum + size, 0);
+}
+
 export async function samplePeakMemory(child: ChildProcess, everyMs: number): Promise<number | undefined> {
   let peak = 0;
   while (child.pid && child.exitCode === null && child.signalCode === null) {
-    const sizes = await Promise.all((await processTree(String(child.pid))).map(proportionalSize));
-    peak = Math.max(
-      peak,
-      sizes.reduce((sum, size) => sum + size, 0),
-    );
+    peak = Math.max(peak, await memoryOf(child));
     await sleep(everyMs);
   }
   return peak || undefined;

@@ -54,8 +54,8 @@ export class Workspace {
     return starting;
   }
 
-  /** Timed from the start of the process to its end. */
-  async run(command: string, args: string[], { demo, env, sampleMemoryMs }: RunOptions = {}): Promise<Finished> {
+  /** The process is ended with the workspace at the latest. */
+  start(command: string, args: string[], { demo, env }: RunOptions = {}) {
     this.#refuseIfStopped();
     const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !NOT_INHERITED.test(name)));
     const own = {
@@ -63,17 +63,23 @@ export class Workspace {
       TMPDIR: this.folder,
       MB_VISUAL_BROWSER: this.browserPath,
     };
-    const start = performance.now();
     const child = spawn(command, args, {
       cwd: demo?.root ?? this.folder,
       env: { ...inherited, ...own, ...demo?.env, ...env },
       stdio: ["ignore", "pipe", "pipe"],
     });
+    const closed = once(child, "close").finally(() => this.#running.delete(child));
+    this.#running.set(child, closed);
+    return { child, closed };
+  }
+
+  /** Timed from the start of the process to its end. */
+  async run(command: string, args: string[], { sampleMemoryMs, ...options }: RunOptions = {}): Promise<Finished> {
+    const start = performance.now();
+    const { child, closed } = this.start(command, args, options);
     const text = { stdout: "", stderr: "" };
     child.stdout.setEncoding("utf8").on("data", (chunk) => (text.stdout += chunk));
     child.stderr.setEncoding("utf8").on("data", (chunk) => (text.stderr += chunk));
-    const closed = once(child, "close").finally(() => this.#running.delete(child));
-    this.#running.set(child, closed);
     const peak = sampleMemoryMs ? samplePeakMemory(child, sampleMemoryMs) : undefined;
     const [code] = await closed;
     const ms = performance.now() - start;

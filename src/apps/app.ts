@@ -28,6 +28,10 @@ export interface App extends AppDriver {
   listCollection(id: string): Promise<string[]>;
   /** The pages from which a search for the change starts, the likeliest to be of use first. */
   listCandidates(): Promise<Candidate[]>;
+  /** Whether every load of a page gets the API replies that its first load got. */
+  sharesData?: boolean;
+  /** For an app whose session can end. */
+  isSignedIn?(): Promise<boolean>;
   /** Its candidates are all the pages that it has, so no link is followed. */
   showsStories?: true;
   /** Whether its server puts content into the HTML, so that the documents of unknown pages may differ too. */

@@ -39,6 +39,8 @@ export class Tab {
   /** Uncaught and console errors since the last `clear`. */
   readonly errors = new Set<string>();
   crashed = false;
+  /** How many pages it has shown and left. */
+  loads = 0;
   /** The app adapter's say on the requests of the current load. */
   answerForApp: Answerer | undefined;
   #copy: ServedCopy | undefined;
@@ -104,9 +106,9 @@ export class Tab {
 
   /** Has every later load served from a copy. */
   async serveFrom(copy: ServedCopy): Promise<void> {
-    if (this.#copy) return;
+    const isFirst = !this.#copy;
     this.#copy = copy;
-    await this.page.addInitScript(cutHotChannel, copy.hotChannel);
+    if (isFirst) await this.page.addInitScript(cutHotChannel, copy.hotChannel);
   }
 
   /** Only behind a gateway, since that keeps all but code and fonts out of the browser's cache. */
@@ -125,6 +127,7 @@ export class Tab {
     if (this.guard) this.guard.isPinned = false;
     await this.page.context().clearCookies();
     if (this.storageState) await this.page.context().setStorageState(this.storageState);
+    this.loads++;
     this.requests.reset();
     this.errors.clear();
   }

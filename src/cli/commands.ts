@@ -19,7 +19,8 @@ const settingsFor = (pages: string[], flags: Flags) =>
 
 export async function run(terminal: Terminal, pages: string[], flags: Flags): Promise<number> {
   const settings = await settingsFor(pages, flags);
-  tuneCollector(settings);
+  tuneCollector(settings, flags.watch === true);
+  if (flags.watch) return (await import("./watch.js")).watch(terminal, settings, flags);
   const { runCheck } = await import("../commands/check.js");
   return present(terminal, await runCheck(settings, terminal), flags);
 }

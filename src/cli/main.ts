@@ -10,6 +10,7 @@ Examples:
   mb-visual-check                           your uncommitted changes, wherever they show
   mb-visual-check /dashboard/1              the same, on one page
   mb-visual-check / /question/3 --open      several pages, then open the report
+  mb-visual-check /dashboard/1 --watch      again after each save
   mb-visual-check /dashboard/1 --base main  everything on this branch
 
 Credentials: MB_VISUAL_USERNAME and MB_VISUAL_PASSWORD, or MB_VISUAL_API_KEY, or MB_VISUAL_SESSION.
@@ -81,9 +82,9 @@ program
     perform({}, (all, terminal) => all.comment(terminal, dir, flags)),
   );
 
-addRunFlags(program).action((pages: string[], flags: Flags) =>
-  perform(flags, (all, terminal) => all.run(terminal, pages, flags)),
-);
+addRunFlags(program)
+  .option("--watch", "stay open, and compare again after each save")
+  .action((pages: string[], flags: Flags) => perform(flags, (all, terminal) => all.run(terminal, pages, flags)));
 
 try {
   await program.parseAsync();

@@ -14,8 +14,8 @@ export function tuneCompiler(): void {
 }
 
 /** Keeps memory level over many pages. A run of one or two ends before garbage piles up, and is quicker without. */
-export function tuneCollector({ pages, collection }: Settings): void {
-  if (pages.length > 0 && pages.length <= 2 && !collection) return;
+export function tuneCollector({ pages, collection }: Settings, isWatching: boolean): void {
+  if (pages.length > 0 && pages.length <= 2 && !collection && !isWatching) return;
   // Where memory is plentiful, V8 lets the heap grow to four times what is in use.
   setFlagsFromString("--heap-growing-percent=60");
   // For the thread that compares pixels.

@@ -8,7 +8,7 @@ import { hasNamedPages } from "../config/pages.js";
 import type { Settings } from "../config/settings.js";
 import type { RunResult } from "../run/publish.js";
 
-const LONGEST_CLOSE_MS = 10_000;
+export const LONGEST_CLOSE_MS = 10_000;
 
 /** Compares the pages and writes the reports. A failure while it prepares is thrown; a later one is reported. */
 export async function runCheck(settings: Settings, host: Host): Promise<RunResult> {

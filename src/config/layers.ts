@@ -23,6 +23,7 @@ export type Flags = { [Key in keyof SameAsConfig]?: AsFlag<NonNullable<SameAsCon
   json?: boolean;
   open?: boolean;
   verbose?: boolean;
+  watch?: boolean;
 };
 
 export function flagLayer(pages: string[], flags: Flags, cwd: string): Layer {
@@ -35,6 +36,7 @@ export function flagLayer(pages: string[], flags: Flags, cwd: string): Layer {
     json: _json,
     open: _open,
     verbose: _verbose,
+    watch: _watch,
     ...rest
   } = flags;
   const tolerance = { threshold: toleranceThreshold, pixels: tolerancePixels };

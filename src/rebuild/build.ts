@@ -17,6 +17,10 @@ export interface DevServer {
    * @param paths The absolute paths that `move` changes.
    */
   after(move: () => Promise<void>, paths: string[], signal: AbortSignal): Promise<Build>;
+  /** Aborts when the next build begins, whatever came of this one. */
+  nextBuild(): AbortSignal;
+  /** Whether the server has stopped since it was opened. One at the same address may then be another. */
+  hasGone(): boolean;
   /** What a copy of the current build has to hold. Undefined if nothing lists that. */
   listFiles(signal: AbortSignal): Promise<Listing | undefined>;
   close(): Promise<void>;

@@ -74,6 +74,14 @@ class BundlerServer implements DevServer {
     return this.#describe(build, build !== before, signal);
   }
 
+  nextBuild(): AbortSignal {
+    return this.feed.build;
+  }
+
+  hasGone(): boolean {
+    return this.feed.failure !== undefined;
+  }
+
   async listFiles(signal: AbortSignal): Promise<Listing | undefined> {
     const { url } = this.feed;
     const report = await this.#limited(signal, (limit) =>

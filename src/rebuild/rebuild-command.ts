@@ -28,6 +28,8 @@ export function useRebuildCommand(command: string, cwd: string, options: WaitOpt
       await move();
       return current(signal);
     },
+    nextBuild: () => build.superseded,
+    hasGone: () => false,
     listFiles: async () => undefined,
     close: async () => {},
   };

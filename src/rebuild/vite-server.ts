@@ -44,6 +44,7 @@ export class ViteServer implements DevServer {
   #socketProblems: CompileProblem[] = [];
   /** The endings of the files that the socket has reported since the last move. */
   #reported = new Set<string>();
+  #hasLostSocket = false;
   #build = new AbortController();
   #closeSocket: (() => void) | undefined;
 
@@ -103,6 +104,14 @@ export class ViteServer implements DevServer {
       }
     });
     return { ...(await this.current(signal)), reacted: noticed() };
+  }
+
+  nextBuild(): AbortSignal {
+    return this.#build.signal;
+  }
+
+  hasGone(): boolean {
+    return this.#hasLostSocket;
   }
 
   async listFiles(): Promise<Listing> {
@@ -189,6 +198,7 @@ export class ViteServer implements DevServer {
     };
     const onLost = () => {
       this.#closeSocket = undefined;
+      this.#hasLostSocket = true;
       this.#supersede();
     };
     // A server whose socket is elsewhere may leave this one unanswered.

@@ -28,8 +28,11 @@ export async function checkOutFolder(dir: string, pageFolders: readonly string[]
   });
 }
 
-/** Moves the files of `stagingDir` into `outDir`, in place of any earlier run. A refusal moves nothing. */
-export async function publishRun(stagingDir: string, outDir: string): Promise<void> {
+/**
+ * Moves the files of `stagingDir` into `outDir`, in place of any earlier run. A refusal moves nothing.
+ * @param staysWhole Someone is reading the earlier run, so each of its files is replaced in one step, and none is missing.
+ */
+export async function publishRun(stagingDir: string, outDir: string, staysWhole = false): Promise<void> {
   await explainingSystemErrors(outDir, async () => {
     await checkWritable(resolve(outDir));
     const earlier = await readOwnFiles(outDir);
@@ -45,8 +48,13 @@ export async function publishRun(stagingDir: string, outDir: string): Promise<vo
 
     // With both runs on record, a kill at any later point leaves a folder that the next run accepts.
     await recordOwnFiles(outDir, [...earlier, ...files]);
-    await removeFiles(outDir, earlier.toReversed());
+    if (!staysWhole) await removeFiles(outDir, earlier.toReversed());
     for (const { path } of files) await moveFile(join(stagingDir, path), join(outDir, path));
+    if (staysWhole)
+      await removeFiles(
+        outDir,
+        earlier.filter(({ path }) => !files.some((file) => file.path === path)),
+      );
     await recordOwnFiles(outDir, files);
   });
 }

@@ -6,6 +6,7 @@ import { remarksOf, sourceOf, subjectOf } from "./digest/causes.js";
 import { coverageOf } from "./digest/coverage.js";
 import { failuresOf, findingsOf, notesOf, unstableElementsOf, warningsOf } from "./digest/remarks.js";
 import type { FindingLine, Remark } from "./digest/remarks.js";
+import { newsOf } from "./digest/news.js";
 import { type Choice, choicesOf, notFoundOf } from "./digest/search.js";
 import { axesOf, gridsOf, outcomeOf, shotAt, STATUS_WORDS } from "./digest/shots.js";
 import { shardOf, sidesOf } from "./digest/sides.js";
@@ -25,14 +26,13 @@ const STATUS_STYLES: Record<Report["status"], Style> = {
 
 export function renderTerminal(report: Report, { color, columns }: { color: boolean; columns: number }): string {
   const width = Math.max(40, columns || 80);
-  const { sign, label, sentence } = verdictOf(report);
   const { before, after } = sidesOf(report.run);
   const coverage = coverageOf(report);
   const remarks = (items: Remark[]) => items.map((remark) => remarkLines(remark, width));
   const groups = groupCauses(report);
   const blocks: Line[][] = [
     [
-      [span(`${sign} ${label}:`, STATUS_STYLES[report.status]), span(` ${sentence}`, "bold")],
+      headline(report),
       ...wrapped([`${before} → ${after}`, shardOf(report.run)].filter(Boolean).join(", "), width, 2, "dim"),
     ],
     table(report, width),
@@ -68,6 +68,30 @@ export function renderTerminal(report: Report, { color, columns }: { color: bool
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.map((line) => painted(line, color)).join("\n"))
     .join("\n\n");
+}
+
+/** For a watch: the verdict, and how it departs from the one before. */
+export function renderNews(
+  report: Report,
+  previous: Report,
+  { color, columns }: { color: boolean; columns: number },
+): string {
+  const width = Math.max(40, columns || 80);
+  const news = newsOf(report, previous);
+  const lines = (texts: string[], style?: Style) => texts.map((text) => wrapped(text, width, 2, style));
+  return [
+    headline(report),
+    ...section("New", lines(news.new, "red")),
+    ...section("Mended", lines(news.mended, "green")),
+    ...section("Still there", lines(news.still)),
+  ]
+    .map((line) => painted(line, color))
+    .join("\n");
+}
+
+function headline(report: Report): Line {
+  const { sign, label, sentence } = verdictOf(report);
+  return [span(`${sign} ${label}:`, STATUS_STYLES[report.status]), span(` ${sentence}`, "bold")];
 }
 
 function span(text: string, style?: Style): Span {

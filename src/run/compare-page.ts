@@ -103,10 +103,13 @@ function needsSecondLoad(side: Side, { loads, examined }: PageResult): boolean {
 async function shootWhatIsMissing(page: PageResult, context: PageContext, measure: Measurements): Promise<PageResult> {
   const tabs = context.tabs.filter(({ side }) => missingSlots(side, page).length > 0);
   const wanted = new Set(tabs.flatMap(({ side }) => missingSlots(side, page)));
+  const differedIn = ({ theme }: Slot) =>
+    Number(context.lasting.differed?.some((one) => one.page === page.target.path && one.theme === theme) ?? false);
   let { tokens } = page;
   const order: Order = {
     target: page.target,
-    slots: page.slots.filter((slot) => wanted.has(slot)),
+    slots: page.slots.filter((slot) => wanted.has(slot)).sort((a, b) => differedIn(b) - differedIn(a)),
+    kept: context.lasting.kept?.()?.shots,
     tabs,
     earlier: SIDES.flatMap((side) => (tabs.some((tab) => tab.side === side) ? [] : (page.loads[side].first ?? []))),
     seed: FIRST_SEED,

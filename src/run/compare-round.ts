@@ -20,9 +20,12 @@ export async function* compareRound(
   for (const tab of tabs) tab.copy = round.copies?.[tab.side];
   const comparer = new Comparer();
   const guard = round.guard ?? ((work) => work(run.signal));
+  const differed = ({ target }: PageResult) =>
+    Number(context.lasting.differed?.some(({ page }) => page === target.path) ?? false);
   const waiting = pages
     .map((page) => (round.isAfterStale ? withoutStaleShots(page, round, context) : page))
-    .filter((page) => tabs.some(({ side }) => needs(side, page)));
+    .filter((page) => tabs.some(({ side }) => needs(side, page)))
+    .sort((a, b) => differed(b) - differed(a));
   const startedAt = performance.now();
   try {
     for (const [at, page] of waiting.entries()) {

@@ -179,7 +179,9 @@ export class Finder {
     const { run, tabs } = this.finding;
     for (const side of ["after", "before"] as const) {
       const tab = tabs.find((one) => one.side === side && round.live.includes(side));
-      const wanted = this.#wanted().filter((target) => target.side === side);
+      const wanted = this.#wanted().filter(
+        (target) => target.side === side && !this.finding.lasting.notFound?.has(keyOfTarget(target)),
+      );
       const isFull =
         this.#named.length === 0 &&
         new Set(this.#tried.flatMap((find) => (this.#shownBy(find).length > 0 ? find.spot.path : []))).size >=

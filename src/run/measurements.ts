@@ -62,7 +62,10 @@ export class Measurements {
   }
 
   observe({ observed: { dir, name } }: Pick<Shot, "observed">): Promise<Observation | undefined> {
-    const read = () => openObservations(dir, dir.startsWith(this.run.scratch)).read(name);
+    const read = () =>
+      openObservations(dir, this.run.settings.before.kind !== "baseline" || dir.startsWith(this.run.scratch)).read(
+        name,
+      );
     const observation = this.#observations.get(name) ?? tolerating(this.run, read);
     this.#observations.set(name, observation);
     return observation;

@@ -15,7 +15,7 @@ export interface RunResult {
   exitCode: ExitCode;
 }
 
-type Publishing = Pick<Settings, "out" | "reportBudgetBytes"> & ExitRules;
+type Publishing = Pick<Settings, "out" | "reportBudgetBytes"> & ExitRules & { staysWhole?: boolean };
 
 /** A run is made outside the checkout, where neither the stash nor a watcher can meet it, and moved in when whole. */
 export async function makeRun(
@@ -28,7 +28,7 @@ export async function makeRun(
     await mkdir(staging);
     const report = await make({ scratch, staging });
     await writeReports(report, staging, { budgetBytes: settings.reportBudgetBytes });
-    await publishRun(staging, settings.out);
+    await publishRun(staging, settings.out, settings.staysWhole);
     return { report, dir: settings.out, exitCode: exitCodeOf(report, settings) };
   } finally {
     await rm(scratch, { recursive: true, force: true, maxRetries: 3 }).catch(() => {});

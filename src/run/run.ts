@@ -1,6 +1,5 @@
 // One run, from the first step to the report.
 import { isDeepStrictEqual } from "node:util";
-import type { Browser } from "@playwright/test";
 import { checkSelectors } from "../capture/check-selectors.js";
 import { describeBrowser } from "../capture/launch.js";
 import { abortable, inBackground } from "../common/abort.js";
@@ -18,13 +17,14 @@ import { fromBaseline } from "../sides/from-baseline.js";
 import { fromGit } from "../sides/from-git.js";
 import { fromUrl } from "../sides/from-url.js";
 import { signIn } from "../sides/sign-in.js";
-import type { RunContext, Source } from "../sides/source.js";
+import { type RunContext, type Source, startOfMinute } from "../sides/source.js";
 import { unseenAccount } from "../verdict/account/account.js";
 import { partsOf } from "../verdict/account/parts.js";
 import { assembleReport, type Outcome, stageFiles } from "./assemble-report.js";
 import { notCompared, type PageResult } from "./compare-page.js";
 import { compareRound, resultOfRound } from "./compare-round.js";
 import { openFinder } from "./finder.js";
+import type { Lasting } from "./lasting.js";
 import { timePhases } from "./phases.js";
 import { makeRun, type RunResult } from "./publish.js";
 import { repositoryOf } from "./repository.js";
@@ -32,14 +32,7 @@ import { SideTab } from "./side-tab.js";
 import { type Undone, UndoStack } from "./undo.js";
 import { withStorybook } from "./with-storybook.js";
 
-const MINUTE_MS = 60_000;
 const NO_FINDINGS = { findings: [], filesRead: [] };
-
-/** What outlives a run. */
-export interface Lasting {
-  /** It may still be starting. A failure to start shows only when it is asked for. */
-  browser(): Promise<Browser>;
-}
 
 /**
  * The steps of a run, in order. A failure while it prepares is thrown, and a later one is part of the outcome.
@@ -48,10 +41,9 @@ export interface Lasting {
 async function compare(run: RunContext, lasting: Lasting, earlier?: Outcome): Promise<Outcome> {
   const { settings, signal } = run;
   run.phase("prepare", settings.before.kind === "git" ? "Finding your changes and signing in" : "Signing in");
-  const source = await openSource(run);
+  const source = await (lasting.openSource ?? openSource)(run);
   const { checkout, changes = [] } = source;
-  // On a whole minute, so that no page sees the minute change sooner than another.
-  const clock = source.clock ?? new Date(Math.floor(Date.now() / MINUTE_MS) * MINUTE_MS);
+  const clock = source.clock ?? startOfMinute();
   const known = { ...source.facts, clock: clock.toISOString() };
   if (source.changes?.length === 0) {
     const facts = { ...known, browser: null, codeDiffers: false, pages: settings.pages.map(({ path }) => path) };
@@ -66,7 +58,7 @@ async function compare(run: RunContext, lasting: Lasting, earlier?: Outcome): Pr
     checkout && changes.length > 0 && !earlier
       ? inBackground(surveyRepository(changes, repositoryOf(checkout)))
       : undefined;
-  const app = await signIn(run, source.replay);
+  const app = lasting.app?.() ?? (await signIn(run, source.replay));
   const chosen = await choosePages(settings, app);
   await checkOutFolder(
     settings.out,
@@ -76,7 +68,7 @@ async function compare(run: RunContext, lasting: Lasting, earlier?: Outcome): Pr
   const browser = await abortable(lasting.browser(), signal);
   await checkSelectors(browser, chosen.all);
   if (settings.browser !== "chromium") run.warn("Only Chromium can explain a change, and compare hover and focus.");
-  const context = { run, browser, clock, root: checkout?.root, changes, parts: partsOf(changes) };
+  const context = { run, lasting, browser, clock, root: checkout?.root, changes, parts: partsOf(changes) };
   const tabs = SIDES.flatMap((side) => (apps[side] ? new SideTab(side, apps[side], copiedOrigins, context) : []));
   for (const tab of tabs) run.defer(() => tab.close());
   // It reads the working tree, so it has to end before the stash.
@@ -129,7 +121,7 @@ export async function runOnce(settings: Settings, host: Host, lasting: Lasting, 
   };
 
   try {
-    return await makeRun(settings, async ({ scratch, staging }) => {
+    return await makeRun({ ...settings, staysWhole: lasting.onVerdict !== undefined }, async ({ scratch, staging }) => {
       const run: RunContext = {
         ...host,
         settings,
@@ -149,11 +141,13 @@ export async function runOnce(settings: Settings, host: Host, lasting: Lasting, 
       host.signal.throwIfAborted();
 
       run.phase("report", "Writing the report");
-      await stageFiles(outcome, staging, run);
       const errors = [...(outcome.failure ? [withStateOfWork(outcome.failure.error).message] : []), ...undone.problems];
       const times = { startedAt: startedAt.toISOString(), durationMs: Date.now() - startedAt.getTime() };
       const facts = { ...times, toolVersion: readVersion(), phases: phases.end() };
-      return assembleReport(outcome, { facts, warnings: [...warnings], errors }, settings);
+      const assemble = () => assembleReport(outcome, { facts, warnings: [...warnings], errors }, settings);
+      lasting.onVerdict?.(assemble());
+      await stageFiles(outcome, staging, run);
+      return assemble();
     });
   } catch (error) {
     // There is no report to hold these, and they may say where the user's work is.

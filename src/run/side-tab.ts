@@ -10,16 +10,15 @@ import { createRecorder, type Recorder } from "../explain/recorder.js";
 import type { FileChange } from "../model/file-change.js";
 import type { Side } from "../model/sides.js";
 import type { RunContext } from "../sides/source.js";
+import type { Lasting } from "./lasting.js";
+import { closeTab, LAST_LOOK_MS, MOST_LOADS_OF_A_TAB } from "./tab-store.js";
 
-// A renderer holds on to a little of every page that it has shown.
-const MOST_LOADS_OF_A_TAB = 10;
-/** How long a tab that may be stuck gets to answer. */
-export const LAST_LOOK_MS = 5000;
 export const FIRST_SEED = 1;
 
 /** What is the same for every shot of a run. */
 export interface ShootingContext {
   run: RunContext;
+  lasting: Lasting;
   browser: Browser;
   clock: Date;
   /** The repository's root, if there is one. */
@@ -32,10 +31,12 @@ export type TabKind = Pick<TabOptions, "scale" | "seed" | "isGuarded">;
 
 /** The tab in which one side is shot, with its recorder. It is kept from load to load, and replaced when it has to be. */
 export class SideTab {
+  /** Where its shots go. */
+  readonly dir: string;
   readonly observedDir: string;
   /** What the side is served from in the current round. */
   copy: ServedCopy | undefined;
-  #current: { tab: Tab; recorder: Recorder | undefined; kind: TabKind; loads: number } | undefined;
+  #current: { tab: Tab; recorder: Recorder | undefined; kind: TabKind; options: TabOptions } | undefined;
   #gettingReady: Promise<unknown>;
   #closing: Promise<void> | undefined;
 
@@ -47,7 +48,8 @@ export class SideTab {
     private readonly context: ShootingContext,
   ) {
     const { scratch, settings } = context.run;
-    this.observedDir = join(scratch, "observed");
+    this.dir = (side === "before" && context.lasting.kept?.()?.dir) || scratch;
+    this.observedDir = join(this.dir, "observed");
     // A failure shows when the tab is taken, and opened again.
     this.#gettingReady = this.#open({
       scale: settings.viewports[0]?.scale ?? 1,
@@ -76,7 +78,7 @@ export class SideTab {
   /** Begins to make the tab ready for the next load, or to give it up. That goes on while the page is judged. */
   clear(): void {
     const current = this.#current;
-    const isKept = current?.tab.isReusable && ++current.loads < MOST_LOADS_OF_A_TAB;
+    const isKept = current?.tab.isReusable && current.tab.loads + 1 < MOST_LOADS_OF_A_TAB;
     const cleared = isKept
       ? current.tab.clear().then(
           () => true,
@@ -96,11 +98,12 @@ export class SideTab {
     await this.#drop();
     const { app, copiedOrigins, side } = this;
     const { run, browser, clock, root, changes } = this.context;
-    const tab = await Tab.open(browser, { settings: run.settings, app, copiedOrigins, clock, ...kind });
+    const options = { settings: run.settings, app, copiedOrigins, clock, ...kind };
+    const tab = await (this.context.lasting.tabs?.[side] ?? Tab).open(browser, options);
     const readServed = async (url: string) => this.copy?.read(url);
     const recorder =
       tab.cdp && (await createRecorder(tab.page, { dir: this.observedDir, root, changes, side, readServed }));
-    this.#current = { tab, recorder, kind, loads: 0 };
+    this.#current = { tab, recorder, kind, options };
     return tab;
   }
 
@@ -110,10 +113,9 @@ export class SideTab {
     if (!current) return this.#closing;
     const close = async () => {
       await current.recorder?.close().catch((error: unknown) => this.#warnOfCauses(error));
-      await within(
-        LAST_LOOK_MS,
-        current.tab.close().catch(() => {}),
-      );
+      const store = this.context.lasting.tabs?.[this.side];
+      if (store) store.giveBack(current.tab, this.context.browser, current.options);
+      else await closeTab(current.tab);
     };
     await (this.#closing = close());
   }

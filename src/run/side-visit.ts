@@ -8,7 +8,8 @@ import { type Layout, Visit, type VisitPlan } from "../capture/visit.js";
 import { abortable, inBackground, within } from "../common/abort.js";
 import { isDiskFull, UserError } from "../common/user-error.js";
 import type { Side } from "../model/sides.js";
-import { LAST_LOOK_MS, type ShootingContext, type SideTab } from "./side-tab.js";
+import type { ShootingContext, SideTab } from "./side-tab.js";
+import { LAST_LOOK_MS } from "./tab-store.js";
 
 /** A step is a few waits, each with the user's time limit. This is for a page that stops answering between them. */
 const TIME_LIMITS_IN_A_STEP = 4;
@@ -63,8 +64,7 @@ export class SideVisit {
   /** @param observes Whether to read the page's elements and styles too, which costs little while a frame is taken. */
   shoot(key: string, layout: Layout, observes: boolean): Promise<Shot | undefined> {
     const name = `${this.#name}/${shotName(this.plan.target.folder, this.side, key)}`;
-    const save = (ending: string, png: Buffer) =>
-      saveImage(join(this.context.run.scratch, "shots", name + ending), png);
+    const save = (ending: string, png: Buffer) => saveImage(join(this.sideTab.dir, "shots", name + ending), png);
     return this.step(async (visit) => {
       const { png, previous } = await visit.takeFrame(layout, async () =>
         observes ? this.sideTab.observe(name) : undefined,

@@ -32,6 +32,13 @@ export async function findModules(files: Iterable<FrozenFile>, paths: string[]):
   return new Map([...byPath].map(([path, all]) => [path, String(all.map(({ digest }) => digest).sort())]));
 }
 
+/** Each as the bundler names it: from its context, or for Vite by its address. */
+export async function moduleNamesIn({ files }: FrozenBuild): Promise<Set<string>> {
+  const names = new Set<string>();
+  for (const frozen of files.values()) for (const { name } of await modulesIn(frozen)) names.add(name);
+  return names;
+}
+
 async function modulesIn(frozen: FrozenFile): Promise<{ name: string; code: string }[]> {
   const url = new URL(frozen.url);
   const isMap = url.pathname.endsWith(".css.map");

@@ -12,7 +12,7 @@ import { showFrozenBuilds } from "./show-frozen-builds.js";
 import { showInTurn } from "./show-in-turn.js";
 import type { RunContext, Source } from "./source.js";
 import { Swap } from "./swap.js";
-import { takeOverCheckout } from "./take-over-checkout.js";
+import { refuseLeftOvers, takeOverCheckout } from "./take-over-checkout.js";
 
 const STATE_OF_WORK = {
   untouched: "Your working tree was not touched.",
@@ -24,10 +24,7 @@ const STATE_OF_WORK = {
 export async function fromGit(run: RunContext, base: { base?: string; since?: string }): Promise<Source> {
   const { settings, defer } = run;
   const checkout = await requireCheckout(settings.cwd);
-  const leftOver = await takeOverCheckout(checkout, defer, run.progress);
-  if (leftOver.length > 0) {
-    throw new UserError(leftOver.join("\n"), "That was left by an earlier run. Look it over, then run again.");
-  }
+  refuseLeftOvers(await takeOverCheckout(checkout, defer, run.progress));
   let swap: Swap | undefined;
   defer(async () => STATE_OF_WORK[swap?.work ?? "untouched"]);
 
@@ -56,12 +53,14 @@ export async function fromGit(run: RunContext, base: { base?: string; since?: st
       const builds = { run, app, devServer, swap };
       return {
         apps: { before: app, after: app },
-        copiedOrigins: settings.rebuild ? [] : [app.url, ...ownScripts(app.html, app.url).map(({ origin }) => origin)],
+        copiedOrigins: settings.rebuild ? [] : copiedOriginsOf(app),
         show: async (shoot) => (await showFrozenBuilds(builds, build, pages, shoot)) ?? showInTurn(builds, shoot),
       };
     },
   };
 }
+
+export const copiedOriginsOf = ({ url, html }: App) => [url, ...ownScripts(html, url).map(({ origin }) => origin)];
 
 /** Finds what rebuilds the app, and keeps in touch with it until the run ends. */
 export async function openDevServerOf(

@@ -1,4 +1,5 @@
 import { readFile } from "node:fs/promises";
+import { basename } from "node:path";
 import { type Answer, cachingOf, type TabRequest } from "../capture/gateway.js";
 import type { ServedCopy } from "../capture/tab.js";
 import { groupBy } from "../common/grouping.js";
@@ -6,10 +7,13 @@ import { filesOnlyIn } from "./compare-builds.js";
 import type { FrozenBuild } from "./frozen-build.js";
 
 const withoutQuery = (url: string) => url.replace(/\?.*/, "");
-const refusal = (status: number): Answer => ({ status, headers: {}, body: Buffer.alloc(0) });
+const bare = (status: number): Answer => ({ status, headers: {}, body: Buffer.alloc(0) });
 
-/** Answers a tab from one side's build. The live server, which may be on the other side by now, gets only what neither has. */
-export function serveBuild(build: FrozenBuild, other: FrozenBuild): ServedCopy {
+/**
+ * Answers a tab from one side's build. The live server, which may be on the other side by now, gets only what neither has.
+ * @param mayBeReplaced The tab will go on to another build, so it has to ask each time whether its cached files still hold.
+ */
+export function serveBuild(build: FrozenBuild, other: FrozenBuild, mayBeReplaced = false): ServedCopy {
   const { listing, files } = build;
   const differing = groupBy(filesOnlyIn(build, other), ({ url }) => withoutQuery(url));
   const onlyOnOtherSide = new Set(filesOnlyIn(other, build).map(({ url }) => withoutQuery(url)));
@@ -22,12 +26,19 @@ export function serveBuild(build: FrozenBuild, other: FrozenBuild): ServedCopy {
     if (method !== "GET") return undefined;
     const frozen = find(url, headers.accept?.startsWith("text/css") ?? false);
     if (frozen) {
-      const caching = cachingOf(frozen.headers, "max-age=31536000, immutable");
-      return { status: 200, headers: { ...frozen.headers, ...caching }, body: { file: frozen.file } };
+      const etag = `"${basename(frozen.file)}"`;
+      const own = {
+        ...frozen.headers,
+        etag,
+        ...cachingOf(frozen.headers, mayBeReplaced ? "no-cache" : "max-age=31536000, immutable"),
+      };
+      return headers["if-none-match"] === etag
+        ? { ...bare(304), headers: own }
+        : { status: 200, headers: own, body: { file: frozen.file } };
     }
     // A changed file that is asked for in a way that was not copied. The page then fails, and is never "same".
-    if (differing.has(withoutQuery(url))) return refusal(502);
-    return onlyOnOtherSide.has(withoutQuery(url)) ? refusal(404) : undefined;
+    if (differing.has(withoutQuery(url))) return bare(502);
+    return onlyOnOtherSide.has(withoutQuery(url)) ? bare(404) : undefined;
   }
 
   return {

@@ -63,3 +63,6 @@ export interface RoundResult {
   /** Whether any page still waits for that side. */
   needs: Sides<boolean>;
 }
+
+/** A time for the pages' clock. It is on a whole minute, so that no page sees the minute change sooner than another. */
+export const startOfMinute = () => new Date(new Date().setSeconds(0, 0));

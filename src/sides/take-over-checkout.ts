@@ -1,5 +1,6 @@
 import type { Defer, Progress } from "../common/host.js";
 import { counted } from "../common/text.js";
+import { UserError } from "../common/user-error.js";
 import type { Checkout } from "../git/checkout.js";
 import { lockCheckout } from "../git/lock.js";
 import { pop } from "../git/pop.js";
@@ -11,4 +12,9 @@ export async function takeOverCheckout(checkout: Checkout, defer: Defer, progres
   const { restored, disturbances } = await pop(checkout);
   if (restored > 0) progress.notice(`Put back ${counted(restored, "file")} that an earlier run had set aside.`);
   return disturbances;
+}
+
+export function refuseLeftOvers(leftOver: string[]): void {
+  if (leftOver.length > 0)
+    throw new UserError(leftOver.join("\n"), "That was left by an earlier run. Look it over, then run again.");
 }

@@ -86,6 +86,11 @@ async function connect(connection: Connection): Promise<App> {
     url,
     html: await fetchPage(connection, "/"),
     listCollection: (id) => listCollection(instance.client, id, host.signal),
+    sharesData: scope === "all",
+    async isSignedIn() {
+      const isAnonymous = Object.keys(entered.client.authHeaders).length === 0;
+      return isAnonymous || (await entered.client.call("/api/user/current", { signal: host.signal })).status !== 401;
+    },
     listCandidates: async () => (await content()).candidates,
     onlyReads: (request) =>
       onlyReads(request, connection.settings.queries) ||

@@ -1,0 +1,141 @@
+// What a watch keeps between its comparisons, and how each part is renewed when it has gone bad.
+import { randomUUID } from "node:crypto";
+import { rm } from "node:fs/promises";
+import { join } from "node:path";
+import type { Browser } from "@playwright/test";
+import type { App } from "../apps/app.js";
+import { launchBrowser } from "../capture/launch.js";
+import { inBackground } from "../common/abort.js";
+import type { Checkout } from "../git/checkout.js";
+import { onSides } from "../model/sides.js";
+import type { DevServer } from "../rebuild/build.js";
+import { KeptShots } from "../run/kept-shots.js";
+import { TabStore } from "../run/tab-store.js";
+import { UndoStack } from "../run/undo.js";
+import { openDevServerOf } from "../sides/from-git.js";
+import { signIn } from "../sides/sign-in.js";
+import { type RunContext, startOfMinute } from "../sides/source.js";
+import type { After, HeldBefore } from "./held-before.js";
+
+/** One stretch in which both sides get the same API replies, at the same time of day. */
+interface Data {
+  dir: string;
+  clock: Date;
+  shots: KeptShots;
+  /** The changed files of which the kept shots know. */
+  paths: Set<string>;
+}
+
+export class Session {
+  readonly tabs = onSides(() => new TabStore());
+  before: HeldBefore | undefined;
+  /** As of the last comparison that got as far as a copy. */
+  after: After | undefined;
+  data: Data;
+  devServer: DevServer | undefined;
+  #app: { app: App; undo: UndoStack; data: Data } | undefined;
+  #browser: Promise<Browser> | undefined;
+
+  /** @param run Its scratch folder and its signal are those of the whole watch. */
+  constructor(
+    readonly run: RunContext,
+    readonly checkout: Checkout,
+  ) {
+    this.data = this.#newData();
+  }
+
+  get app(): App {
+    return this.#app!.app;
+  }
+
+  browser(): Promise<Browser> {
+    return (this.#browser ??= inBackground(launchBrowser(this.run.settings)));
+  }
+
+  /** Says whether it had gone. */
+  async restartBrowserIfGone(): Promise<boolean> {
+    const isGone =
+      this.#browser &&
+      !(await this.#browser.then(
+        (browser) => browser.isConnected(),
+        () => false,
+      ));
+    if (!isGone) return false;
+    this.run.progress.notice("Starting the browser again.");
+    this.#browser = undefined;
+    return true;
+  }
+
+  /** Signs in, the first time and whenever the session has ended or the data was renewed. */
+  async connectApp(): Promise<void> {
+    const isCurrent = this.#app?.data === this.data;
+    if (isCurrent && ((await this.app.isSignedIn?.()) ?? true)) return;
+    if (isCurrent) this.run.progress.notice("The session has ended. Signing in again.");
+    await this.#leaveApp();
+    const undo = new UndoStack();
+    // No copy holds a change to the backend, so every reply can be shared.
+    const app = await signIn({ ...this.run, scratch: this.data.dir, defer: undo.defer }, { changedPaths: [] }).catch(
+      async (error: unknown) => {
+        await undo.run();
+        throw error;
+      },
+    );
+    this.#app = { app, undo, data: this.data };
+  }
+
+  /** Says whether the dev server is another than last time. */
+  async connectDevServer(): Promise<boolean> {
+    const earlier = this.devServer;
+    if (earlier && !earlier.hasGone()) return false;
+    await earlier?.close();
+    this.devServer = await openDevServerOf(this.app, { ...this.run, defer: () => {} });
+    return earlier !== undefined;
+  }
+
+  /** From here on both sides ask the server afresh. */
+  async renewData(): Promise<void> {
+    await rm(this.data.dir, { recursive: true, force: true });
+    this.data = this.#newData();
+  }
+
+  /** The source of a rule is looked up when it is shot, and more is known of a file that is part of the change. */
+  async forgetShotsUnlessTheyKnow(paths: string[]): Promise<void> {
+    if (paths.every((path) => this.data.paths.has(path))) return;
+    await this.forgetShots();
+    for (const path of paths) this.data.paths.add(path);
+  }
+
+  async forgetShots(): Promise<void> {
+    this.data.shots = new KeptShots();
+    await rm(this.shotsDir, { recursive: true, force: true });
+  }
+
+  get shotsDir(): string {
+    return join(this.data.dir, "before");
+  }
+
+  async close(): Promise<void> {
+    await Promise.allSettled([
+      this.tabs.before.close(),
+      this.tabs.after.close(),
+      this.devServer?.close(),
+      this.#leaveApp(),
+    ]);
+    await this.#browser?.then((browser) => browser.close()).catch(() => {});
+  }
+
+  async #leaveApp(): Promise<void> {
+    const { problems = [] } = (await this.#app?.undo.run()) ?? {};
+    for (const problem of problems) this.run.progress.notice(problem);
+    this.#app = undefined;
+  }
+
+  #newData(): Data {
+    return {
+      dir: join(this.run.scratch, randomUUID()),
+      clock: startOfMinute(),
+      shots: new KeptShots(),
+      paths: new Set(),
+    };
+  }
+}
