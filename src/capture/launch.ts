@@ -4,6 +4,8 @@ import type { Settings } from "../config/settings.js";
 import { findBrowser } from "./find-browser.js";
 import { loadPlaywright } from "./load-playwright.js";
 
+export const LONGEST_CLOSE_MS = 10_000;
+
 const CHROMIUM_ARGS = [
   // Without this, 8 to 30 pixels differ in one load of three.
   "--disable-partial-raster",

@@ -14,7 +14,7 @@ export interface Terminal extends Host {
   progress: TerminalProgress;
 }
 
-const settingsFor = (pages: string[], flags: Flags) =>
+export const settingsFor = (pages: string[], flags: Flags) =>
   resolveSettings({ pages, flags, env: process.env, cwd: process.cwd() });
 
 export async function run(terminal: Terminal, pages: string[], flags: Flags): Promise<number> {

@@ -11,6 +11,7 @@ Examples:
   mb-visual-check /dashboard/1              the same, on one page
   mb-visual-check / /question/3 --open      several pages, then open the report
   mb-visual-check /dashboard/1 --watch      again after each save
+  mb-visual-check migrate src/nav           convert Emotion components, and check them
   mb-visual-check /dashboard/1 --base main  everything on this branch
 
 Credentials: MB_VISUAL_USERNAME and MB_VISUAL_PASSWORD, or MB_VISUAL_API_KEY, or MB_VISUAL_SESSION.
@@ -71,6 +72,29 @@ withRunFlags(program.command("lint"), ["--disable-rule", "--config", "--no-confi
   .option("--base <ref>", "check what changed since the merge base of <ref> and HEAD (default: HEAD)")
   .option("--json", "print the findings as JSON")
   .action((flags: Flags) => perform({}, (all, terminal) => all.lint(terminal, flags)));
+
+const NOT_FOR_MIGRATE = [
+  "--base",
+  "--since",
+  "--before-url",
+  "--baseline",
+  "--shard",
+  ...VERDICT_AND_OUTPUT.slice(0, 5),
+];
+const runFlags = addRunFlags(new Command()).options.map(({ long }) => long!);
+const migrate = program
+  .command("migrate")
+  .description("convert Emotion components to Mantine and CSS modules, and prove that no pixel changes")
+  .argument("<paths...>", "files or folders")
+  .option("--dry-run", "print the diff, and write nothing")
+  .option("--no-check", "convert without a server, and prove nothing")
+  .option("--no-snap", "keep lengths that are only near a token");
+withRunFlags(
+  migrate,
+  runFlags.filter((flag) => !NOT_FOR_MIGRATE.includes(flag)),
+).action((paths: string[], flags: Flags) =>
+  perform(flags, async (_all, terminal) => (await import("./migrate.js")).migrate(terminal, paths, flags)),
+);
 
 program
   .command("comment")

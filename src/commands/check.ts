@@ -1,5 +1,5 @@
 import type { Browser } from "@playwright/test";
-import { launchBrowser } from "../capture/launch.js";
+import { launchBrowser, LONGEST_CLOSE_MS } from "../capture/launch.js";
 import { inBackground, within } from "../common/abort.js";
 import type { Host } from "../common/host.js";
 import { UserError } from "../common/user-error.js";
@@ -7,8 +7,6 @@ import { findRepositoryRoot } from "../config/config-file.js";
 import { hasNamedPages } from "../config/pages.js";
 import type { Settings } from "../config/settings.js";
 import type { RunResult } from "../run/publish.js";
-
-export const LONGEST_CLOSE_MS = 10_000;
 
 /** Compares the pages and writes the reports. A failure while it prepares is thrown; a later one is reported. */
 export async function runCheck(settings: Settings, host: Host): Promise<RunResult> {

@@ -1,19 +1,12 @@
-import { mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { describeBrowser } from "../capture/launch.js";
-import { within } from "../common/abort.js";
 import type { Host, Progress } from "../common/host.js";
 import { UserError } from "../common/user-error.js";
 import type { Settings } from "../config/settings.js";
 import { requireCheckout } from "../git/require-checkout.js";
 import { checkOutFolder } from "../report/run-folder.js";
-import { UndoStack } from "../run/undo.js";
-import type { RunContext } from "../sides/source.js";
-import { refuseLeftOvers, takeOverCheckout } from "../sides/take-over-checkout.js";
+import { withCheckoutLocked } from "../sides/take-over-checkout.js";
 import { Session } from "../watch/session.js";
 import { type Watcher, watchLoop } from "../watch/watch-loop.js";
-import { LONGEST_CLOSE_MS, refuseBlindSearch } from "./check.js";
+import { refuseBlindSearch } from "./check.js";
 
 /** Compares after each build, until the host's signal aborts. */
 export async function watch(given: Settings, host: Host, watcher: Watcher): Promise<void> {
@@ -25,22 +18,9 @@ export async function watch(given: Settings, host: Host, watcher: Watcher): Prom
     progress.notice("Storybook is left out of a watch, since its turn would set your work aside after each save.");
   const checkout = await requireCheckout(settings.cwd);
   await checkOutFolder(settings.out);
-  const recovery = new UndoStack();
-  await takeOverCheckout(checkout, recovery.defer, progress)
-    .then(refuseLeftOvers)
-    .finally(() => recovery.run());
+  await withCheckoutLocked(checkout, progress, async () => {});
 
-  const scratch = await mkdtemp(join(tmpdir(), "mb-visual-check-"));
-  const run: RunContext = {
-    ...host,
-    settings,
-    scratch,
-    defer() {},
-    warn: (text) => progress.notice(text),
-    phase: (_name, title) => void (title && progress.step(title)),
-    describeBrowser: async () => describeBrowser(await session.browser()),
-  };
-  const session = new Session(run, checkout);
+  const session = await Session.open(settings, host, checkout);
   // The steps of a comparison are the same each time, and would only push the verdicts off the screen.
   const quiet: Progress = {
     step: (text) => progress.debug(text),
@@ -51,8 +31,7 @@ export async function watch(given: Settings, host: Host, watcher: Watcher): Prom
   try {
     await watchLoop(session, { ...host, progress: quiet }, watcher);
   } finally {
-    await within(LONGEST_CLOSE_MS, session.close());
-    await rm(scratch, { recursive: true, force: true, maxRetries: 3 }).catch(() => {});
+    await session.close();
   }
 }
 

@@ -35,7 +35,10 @@ export interface PageTarget extends PagePlan {
 }
 
 export type BeforeSource =
-  { kind: "git"; base?: string; since?: string } | { kind: "url"; url: string } | { kind: "baseline"; dir: string };
+  /** A `snapshot` is a commit of the working tree as `migrate` found it. */
+  | { kind: "git"; base?: string; since?: string; snapshot?: string }
+  | { kind: "url"; url: string }
+  | { kind: "baseline"; dir: string };
 
 export type Credentials =
   | { kind: "password"; username: string; password: string }

@@ -13,8 +13,9 @@ export interface Base {
 /** The commit that stands for "before". */
 export async function chooseBase(
   checkout: Checkout,
-  { base, since }: { base?: string; since?: string },
+  { base, since, snapshot }: { base?: string; since?: string; snapshot?: string },
 ): Promise<Base> {
+  if (snapshot) return { commit: snapshot, label: "your files as they were" };
   if (base !== undefined && since !== undefined) {
     throw new UserError('--base and --since both choose "before".', "Give one of them.");
   }

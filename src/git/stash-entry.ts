@@ -28,14 +28,14 @@ export async function listEntries(root: string): Promise<StashEntry[]> {
  * filter or line-ending conversion. The entry is a second copy of the work, in the place where people look for it.
  */
 export async function buildEntry(
-  { root, gitDir }: Checkout,
+  checkout: Checkout,
   plan: SwapPlan,
   scratch: string,
 ): Promise<{ staged: string; entry: string | null }> {
   const index = join(scratch, "tracked-index");
-  if (statOf(join(gitDir, "index"))) copyFileSync(join(gitDir, "index"), index);
+  const { root } = checkout;
   const work = plan.differences.filter(({ uncommitted }) => uncommitted);
-  const [staged, files] = await allEnded([git(root, ["write-tree"], { index }), storeFiles(root, work, scratch)]);
+  const [staged, files] = await allEnded([stagedTree(checkout, index), storeFiles(root, work, scratch)]);
   if (work.length === 0) return { staged, entry: null };
 
   const head = plan.head.commit!;
@@ -57,6 +57,12 @@ export async function buildEntry(
   ]);
   // With the folder in its message, no other worktree can make an entry with the same hash.
   return { staged, entry: await commit(tree, [head, ...parents], `${ENTRY_MESSAGE}\n\nCheckout: ${root}`) };
+}
+
+/** The index as a tree. Git is given a copy, since it would write to the real one. */
+export function stagedTree({ root, gitDir }: Checkout, copy: string): Promise<string> {
+  if (statOf(join(gitDir, "index"))) copyFileSync(join(gitDir, "index"), copy);
+  return git(root, ["write-tree"], { index: copy });
 }
 
 /** Writes a blob for each of the files that is on disk. */

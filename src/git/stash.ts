@@ -95,7 +95,10 @@ async function checkOutBase({ root, scratch, prepared }: Places, steps: Step[]):
   await git(root, ["checkout-index", "--all", "--force", `--prefix=${prepared}/`], { index });
 }
 
-function takeStep({ root, originals, prepared }: Places, { path, original, base }: Step): void {
+export function takeStep(
+  { root, originals, prepared }: Places,
+  { path, original, base }: Pick<Step, "path" | "original"> & { base: unknown },
+): void {
   const file = `${root}/${path}`;
   if (brokenParent(root, path) !== undefined || Boolean(statOf(file)) !== Boolean(original)) {
     throw new Error(`${path} changed at the last moment.`);

@@ -21,7 +21,7 @@ const STATE_OF_WORK = {
 };
 
 /** "Before" is a commit, which the same dev server builds while the user's changes are set aside. */
-export async function fromGit(run: RunContext, base: { base?: string; since?: string }): Promise<Source> {
+export async function fromGit(run: RunContext, base: Parameters<typeof chooseBase>[1]): Promise<Source> {
   const { settings, defer } = run;
   const checkout = await requireCheckout(settings.cwd);
   refuseLeftOvers(await takeOverCheckout(checkout, defer, run.progress));

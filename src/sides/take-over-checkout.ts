@@ -18,3 +18,18 @@ export function refuseLeftOvers(leftOver: string[]): void {
   if (leftOver.length > 0)
     throw new UserError(leftOver.join("\n"), "That was left by an earlier run. Look it over, then run again.");
 }
+
+/** Finishes what a killed run left, and holds the lock for one piece of work. */
+export async function withCheckoutLocked<T>(
+  checkout: Checkout,
+  progress: Progress,
+  work: () => Promise<T>,
+): Promise<T> {
+  const releases: (() => unknown)[] = [];
+  try {
+    refuseLeftOvers(await takeOverCheckout(checkout, (release) => void releases.push(release), progress));
+    return await work();
+  } finally {
+    for (const release of releases) await release();
+  }
+}

@@ -1,11 +1,14 @@
 // What a watch keeps between its comparisons, and how each part is renewed when it has gone bad.
 import { randomUUID } from "node:crypto";
-import { rm } from "node:fs/promises";
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Browser } from "@playwright/test";
 import type { App } from "../apps/app.js";
-import { launchBrowser } from "../capture/launch.js";
-import { inBackground } from "../common/abort.js";
+import { describeBrowser, launchBrowser, LONGEST_CLOSE_MS } from "../capture/launch.js";
+import { inBackground, within } from "../common/abort.js";
+import type { Host } from "../common/host.js";
+import type { Settings } from "../config/settings.js";
 import type { Checkout } from "../git/checkout.js";
 import { onSides } from "../model/sides.js";
 import type { DevServer } from "../rebuild/build.js";
@@ -37,11 +40,26 @@ export class Session {
   #browser: Promise<Browser> | undefined;
 
   /** @param run Its scratch folder and its signal are those of the whole watch. */
-  constructor(
+  private constructor(
     readonly run: RunContext,
     readonly checkout: Checkout,
   ) {
     this.data = this.#newData();
+  }
+
+  static async open(settings: Settings, host: Host, checkout: Checkout): Promise<Session> {
+    const { progress } = host;
+    const run: RunContext = {
+      ...host,
+      settings,
+      scratch: await mkdtemp(join(tmpdir(), "mb-visual-check-")),
+      defer() {},
+      warn: (text) => progress.notice(text),
+      phase: (_name, title) => void (title && progress.step(title)),
+      describeBrowser: async () => describeBrowser(await session.browser()),
+    };
+    const session: Session = new Session(run, checkout);
+    return session;
   }
 
   get app(): App {
@@ -115,6 +133,11 @@ export class Session {
   }
 
   async close(): Promise<void> {
+    await within(LONGEST_CLOSE_MS, this.#disconnect());
+    await rm(this.run.scratch, { recursive: true, force: true, maxRetries: 3 }).catch(() => {});
+  }
+
+  async #disconnect(): Promise<void> {
     await Promise.allSettled([
       this.tabs.before.close(),
       this.tabs.after.close(),

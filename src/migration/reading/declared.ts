@@ -19,6 +19,8 @@ export interface Declared extends Context {
   origin: "default" | "emotion" | "module" | "prop" | "responsive prop" | "inline";
   /** The styled component, class or prop that sets it. */
   setBy: string;
+  /** The `css` constant that it is part of, as `file#name`, if the component includes that at its top level. */
+  mixin?: string;
   file: string;
   line: number;
 }

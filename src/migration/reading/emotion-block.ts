@@ -1,4 +1,5 @@
 // Reads an Emotion template for given props: mixins, constants and variants are all written out.
+import { isDeepStrictEqual } from "node:util";
 import { type ChildNode, type Container, list } from "postcss";
 import { lineOf } from "../script.js";
 import { parseCss, templateAsCss } from "../written-styles.js";
@@ -16,7 +17,12 @@ export interface Block {
 const HOLE = /__js(\d+)__/;
 const DEEPEST_MIXIN = 12;
 
-export function readBlock({ quasi, scope, name, line }: StyledValue, given: ObjectValue): Block {
+/** @param onTemplate Told of each template that is read, those of mixins included. */
+export function readBlock(
+  { quasi, scope, name, line }: StyledValue,
+  given: ObjectValue,
+  onTemplate?: (template: Template) => void,
+): Block {
   const block: Block = { declarations: [], unread: [] };
   const theme = { read: () => always<Value>({ kind: "library", source: "", name: "theme" }), file: scope.file, line };
   const props = () => always<Value>({ ...given, entries: new Map([...given.entries, ["theme", theme]]) });
@@ -27,6 +33,7 @@ export function readBlock({ quasi, scope, name, line }: StyledValue, given: Obje
     );
 
   function readTemplate(template: Template, context: Context, depth: number): void {
+    onTemplate?.(template);
     const css = templateAsCss(template.quasi, (at) => `__js${at}__`);
     const hole = (at: string) => applied(evaluate(template.quasi.expressions[Number(at)]!, template.scope));
     const place = { file: template.scope.file, line: lineOf(template.quasi) };
@@ -83,8 +90,11 @@ export function readBlock({ quasi, scope, name, line }: StyledValue, given: Obje
   }
 
   function mixIn(value: Value, place: Source["place"], context: Context, depth: number): void {
-    if (value.kind === "block") readTemplate(value, context, depth);
-    else if (value.kind !== "literal") block.unread.push(codeOf(value));
+    if (value.kind === "block") {
+      const isWhole = depth === 1 && value.name !== "" && isDeepStrictEqual(context, AT_REST);
+      const inner = isWhole ? { ...context, mixin: `${value.scope.file}#${value.name}` } : context;
+      readTemplate(value, inner, depth);
+    } else if (value.kind !== "literal") block.unread.push(codeOf(value));
     else readCss(textOf(value), { hole: () => [], place, countsLines: false }, context, depth);
   }
 

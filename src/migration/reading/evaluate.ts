@@ -3,7 +3,18 @@ import type * as t from "@babel/types";
 import { keyName, lineOf, uncast } from "../script.js";
 import { callHelper, styledBase } from "./helpers.js";
 import { importOf, moduleScope, type Origin, originOf } from "./names.js";
-import { always, chain, codeOf, literal, marker, textOf, TooManyOutcomes, truthOf, unknown } from "./values.js";
+import {
+  always,
+  chain,
+  codeOf,
+  KEYFRAMES,
+  literal,
+  marker,
+  textOf,
+  TooManyOutcomes,
+  truthOf,
+  unknown,
+} from "./values.js";
 import type { Entry, Lazy, ObjectValue, Outcome, Scope, Value } from "./values.js";
 
 /** Recursion in the code that is read ends here. */
@@ -88,7 +99,8 @@ function outcomesOf(node: t.Node, scope: Scope, name: string): Outcome[] | undef
     case "JSXElement":
       return always({ kind: "element", node, scope });
     case "TaggedTemplateExpression":
-      if (isEmotion(node.tag, scope, "css")) return always({ kind: "block", quasi: node.quasi, scope });
+      if (isEmotion(node.tag, scope, "css")) return always({ kind: "block", quasi: node.quasi, scope, name });
+      if (name && isEmotion(node.tag, scope, "keyframes")) return unknown(`${KEYFRAMES}${scope.file}#${name}`);
       return styled(node.tag, node.quasi, scope, name);
     case "CallExpression":
       return styled(node.callee, undefined, scope, name) ?? call(node, scope, name);
@@ -154,7 +166,11 @@ export function memberOf(object: Value, key: Value, scope: Scope): Outcome[] {
   const name = String(key.literal);
   switch (object.kind) {
     case "object":
-      return object.entries.get(name)?.read() ?? (object.rest ? unknown(`${object.rest}.${name}`) : literal(undefined));
+      return (
+        object.entries.get(name)?.read() ??
+        object.readOther?.(name) ??
+        (object.rest ? unknown(`${object.rest}.${name}`) : literal(undefined))
+      );
     case "css-module":
       return literal(marker("class", `${object.file}#${name}`));
     case "library":
@@ -210,8 +226,12 @@ export function callFunction({ node, scope }: Extract<Value, { kind: "function" 
 export function bind(pattern: t.Node, read: Lazy, scope: Scope, locals: Map<string, Lazy>): void {
   if (pattern.type === "Identifier") locals.set(pattern.name, read);
   else if (pattern.type === "AssignmentPattern") {
+    const isUndefined = (value: Value) =>
+      value.kind === "unknown" && value.canBeUndefined
+        ? chain(unknown(`${value.code}===undefined`), truthOf)
+        : always(value.kind === "literal" && value.literal === undefined);
     const orDefault = (value: Value) =>
-      value.kind === "literal" && value.literal === undefined ? evaluate(pattern.right, scope) : always(value);
+      chain(isUndefined(value), (holds) => (holds ? evaluate(pattern.right, scope) : always(value)));
     bind(pattern.left, () => chain(read(), orDefault), scope, locals);
   } else if (pattern.type === "ArrayPattern") {
     for (const item of pattern.elements)

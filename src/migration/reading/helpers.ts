@@ -1,7 +1,18 @@
 // Calls into libraries whose result is known without reading them.
 import type { Node } from "@babel/types";
 import { parse } from "../../common/culori.js";
-import { always, chain, isComputed, type Lazy, literal, type Outcome, textOf, type Value } from "./values.js";
+import {
+  always,
+  chain,
+  codeOf,
+  isComputed,
+  type Lazy,
+  literal,
+  type Outcome,
+  textOf,
+  unknown,
+  type Value,
+} from "./values.js";
 
 type Library = Extract<Value, { kind: "library" }>;
 
@@ -10,15 +21,17 @@ export function callHelper({ source, name }: Library, args: Lazy[]): Outcome[] |
   const [first = () => literal(undefined), second = first] = args;
   if (/^(classnames|clsx)/.test(source) || name === "cx") return always({ kind: "list", items: args });
   if (source === "react" && /(^|\.)(forwardRef|memo)$/.test(name)) return first();
-  if (name === "rem") return chain(first(), (value) => literal(textOf(value).replace(/^-?[\d.]+$/, "$&px")));
+  /** These compute with their arguments, so what they make of a run-time value cannot be told. */
+  const withText = (read: Lazy, next: (text: string) => Outcome[]) =>
+    chain(read(), (value) => (isComputed(textOf(value)) ? unknown(`?${name}(${codeOf(value)})`) : next(textOf(value))));
+  if (name === "rem") return withText(first, (text) => literal(text.replace(/^-?[\d.]+$/, "$&px")));
   if (!source.startsWith("metabase/")) return undefined;
-  if (name === "color") return chain(first(), (value) => literal(colourNamed(textOf(value))));
+  if (name === "color") return withText(first, (text) => literal(colourNamed(text)));
   if (name !== "alpha") return undefined;
-  return chain(first(), (colour) =>
-    chain(second(), (share) => {
-      const opacity = Number(textOf(share));
-      const rest = Number.isNaN(opacity) ? textOf(share) : `${Number((100 - opacity * 100).toFixed(4))}%`;
-      return literal(`color-mix(in srgb, ${colourNamed(textOf(colour))}, transparent ${rest})`);
+  return withText(first, (colour) =>
+    withText(second, (opacity) => {
+      const rest = Number((100 - Number(opacity) * 100).toFixed(4));
+      return literal(`color-mix(in srgb, ${colourNamed(colour)}, transparent ${rest}%)`);
     }),
   );
 }

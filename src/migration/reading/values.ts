@@ -31,6 +31,8 @@ export interface ObjectValue {
   entries: ReadonlyMap<string, Entry>;
   /** The code of an unknown object that was spread into it, and may hold any other key. */
   rest?: string;
+  /** Answers for any key that it has no entry for. */
+  readOther?(name: string): Outcome[];
 }
 
 export interface Template {
@@ -51,11 +53,12 @@ export interface StyledValue {
 
 export type Value =
   | { kind: "literal"; literal: string | number | boolean | null | undefined }
-  | { kind: "unknown"; code: string }
+  /** With `canBeUndefined`, a default value is one more way for it to go. */
+  | { kind: "unknown"; code: string; canBeUndefined?: true }
   | ObjectValue
   | { kind: "list"; items: Lazy[] }
   | { kind: "function"; node: FunctionNode; scope: Scope }
-  | ({ kind: "block" } & Template)
+  | ({ kind: "block"; name: string } & Template)
   | StyledValue
   | { kind: "element"; node: JSXElement; scope: Scope }
   | { kind: "css-module"; file: string }
@@ -109,6 +112,9 @@ export function codeOf(value: Value): string {
 export function marker(kind: "code" | "class" | "component", payload: string): string {
   return `__${kind}_${Buffer.from(payload).toString("hex")}__`;
 }
+
+/** Begins the code of an animation, which goes on as `file#name`. */
+export const KEYFRAMES = "keyframes ";
 
 export const MARKER = /__(code|class|component)_([\da-f]*)__/g;
 export const payloadOf = (hex: string) => Buffer.from(hex, "hex").toString();

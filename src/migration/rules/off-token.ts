@@ -20,13 +20,13 @@ export function offToken(declared: readonly Declared[], tokens: Tokens): Violati
   return [...new Map(violations.map((violation) => [`${violation.line} ${violation.message}`, violation])).values()];
 }
 
-function scaleOf(property: string): Scale | undefined {
+export function scaleOf(property: string): Scale | undefined {
   if (/^(padding|margin)(-|$)|^((row|column)-)?gap$/.test(property)) return "spacing";
   if (/^border(-\w+-\w+)?-radius$/.test(property)) return "radius";
   return property === "font-size" ? "font-size" : undefined;
 }
 
-function snap(px: number, scale: Scale, steps: readonly SizeToken[]): SizeToken | undefined {
+export function snap(px: number, scale: Scale, steps: readonly SizeToken[]): SizeToken | undefined {
   const distance = (step: SizeToken) => Math.abs(step.px - px);
   // The sort is stable and the steps ascend, so a tie goes to the smaller.
   const near = steps.filter((step) => distance(step) <= REACH_PX).sort((a, b) => distance(a) - distance(b));

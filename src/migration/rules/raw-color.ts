@@ -27,7 +27,7 @@ export function rawColor(
   });
 }
 
-function colorsIn(node: valueParser.Node): string[] {
+export function colorsIn(node: valueParser.Node): string[] {
   if (node.type === "word") return node.value.startsWith("#") ? [node.value] : [];
   if (node.type !== "function" || /^(url|var)$/i.test(node.value)) return [];
   return /^(rgb|hsl)a?$/i.test(node.value)

@@ -1,0 +1,111 @@
+// What a component renders in the end: a tag, or another component, and which props reach that.
+import isPropValid from "@emotion/is-prop-valid";
+import type { Node } from "@babel/types";
+import { evaluate } from "../migration/reading/evaluate.js";
+import type { SourceTree } from "../migration/reading/source-tree.js";
+import { type Styling, stylingOfComponent } from "../migration/reading/styling.js";
+import { isMantine, keyName, nodesIn } from "../migration/script.js";
+import type { Component } from "./inventory.js";
+import { statementsIn, textOfNode } from "./syntax.js";
+import { leave } from "./unconvertible.js";
+
+export type Base =
+  | { tag: string; mantine?: undefined }
+  | {
+      tag?: undefined;
+      /** As it is written in `file`, such as `Tree.Node`. */
+      code: string;
+      file: string;
+      /** Its name in Mantine or `metabase/ui`, if it comes from there. */
+      mantine: string | undefined;
+      /** The text of the file that defines it, if that is in the checkout. */
+      source: string;
+      styling: Styling;
+    };
+
+const SVG = /^(svg|g|path|rect|circle|ellipse|line|poly(gon|line)|text|tspan|use)$/;
+const ON_ANY_TAG =
+  /^(on[A-Z].*|aria-.*|data-.*|id|role|title|hidden|tabIndex|draggable|contentEditable|className|style|children)$/;
+/** Emotion hands these to any tag. They mean something only on some. */
+const TAGS_OF_ATTRIBUTE: Record<string, RegExp> = {
+  checked: /^input$/,
+  disabled: /^(button|input|select|textarea|fieldset|option|optgroup)$/,
+  height: /^(img|canvas|video|iframe)$/,
+  href: /^a$/,
+  open: /^(details|dialog)$/,
+  readOnly: /^(input|textarea)$/,
+  required: /^(input|textarea|select)$/,
+  selected: /^option$/,
+  size: /^(input|select)$/,
+  type: /^(input|button)$/,
+  value: /^(input|textarea|select|option|button)$/,
+  width: /^(img|canvas|video|iframe|col)$/,
+};
+
+export function baseOf({ value: { base, scope }, file }: Component, tree: SourceTree): Base {
+  if (typeof base === "string") return { tag: base };
+  const code = textOfNode(tree.read(file)!, base);
+  if (!/^[A-Z][\w$]*(\.[A-Z][\w$]*)*$/.test(code)) leave("wraps a component that has no name");
+  const value = evaluate(base, scope)[0]!.value;
+  // Every component is read, and not only those that a change touches.
+  const styling = stylingOfComponent(base, code, { ...scope, tree: { ...tree, isChanged: () => true } });
+  const mantine = value.kind === "library" && isMantine(value) ? value.name : undefined;
+  return { code, file, mantine, styling, source: "scope" in value ? tree.read(value.scope.file)! : "" };
+}
+
+/** Says of a prop whether it has to stay on the element. The others were only there for the styles. */
+export function forwarding(layers: Component[], base: Base, propsRead: Set<string>, tree: SourceTree) {
+  const declared = new Set(layers.flatMap((layer) => declaredProps(layer, tree)));
+  const options = layers.map((layer) => optionsOf(layer, tree)).join(" ");
+  const blocked = Array.from(options.matchAll(/["']([\w$]+)["']/g), ([, name]) => name);
+  const filtersLikeATag = options.includes("isPropValid");
+  if (/\S/.test(options) && !filtersLikeATag && !(blocked.length > 0 && /!==|doNotForward/.test(options)))
+    leave("has options that cannot be read");
+
+  return (name: string): boolean => {
+    if (blocked.includes(name) || ((base.tag || filtersLikeATag) && !isPropValid(name))) return false;
+    if (base.tag === undefined)
+      return !declared.has(name) || isPropValid(name) || new RegExp(`\\b${name}\\b`).test(base.source);
+    if (!(declared.has(name) || propsRead.has(name)) || ON_ANY_TAG.test(name) || SVG.test(base.tag)) return true;
+    if (TAGS_OF_ATTRIBUTE[name]?.test(base.tag) ?? !declared.has(name)) return true;
+    // Selectors and tests look for this one, on whatever tag.
+    return name === "disabled" && leave(`puts disabled on a ${base.tag}, which React's types do not allow`);
+  };
+}
+
+function definitionOf({ statement, value }: Component) {
+  return nodesIn(statement).find((node) => node.type === "TaggedTemplateExpression" && node.quasi === value.quasi);
+}
+
+function optionsOf(component: Component, tree: SourceTree): string {
+  const definition = definitionOf(component);
+  const options =
+    definition?.type === "TaggedTemplateExpression" &&
+    definition.tag.type === "CallExpression" &&
+    definition.tag.arguments[1];
+  return options ? textOfNode(tree.read(component.file)!, options) : "";
+}
+
+/** The members of its type argument, as far as its own file writes them out. */
+function declaredProps(component: Component, tree: SourceTree): string[] {
+  const types = statementsIn(tree.scriptAt(component.file)!).map(
+    (one) => ("declaration" in one && one.declaration) || one,
+  );
+  const seen = new Set<Node>();
+  const namesIn = (type: Node | undefined): string[] =>
+    nodesIn(type).flatMap((node) => {
+      if (seen.has(node)) return [];
+      seen.add(node);
+      if (node.type === "TSPropertySignature") return keyName(node.key, false) ?? [];
+      if (node.type !== "Identifier") return [];
+      return namesIn(
+        types.find(
+          (one) =>
+            (one.type === "TSInterfaceDeclaration" || one.type === "TSTypeAliasDeclaration") &&
+            one.id.name === node.name,
+        ),
+      );
+    });
+  const definition = definitionOf(component);
+  return namesIn((definition?.type === "TaggedTemplateExpression" && definition.typeParameters) || undefined);
+}

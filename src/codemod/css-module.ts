@@ -1,0 +1,97 @@
+// One CSS module that the conversion makes or adds to.
+import { posix } from "node:path";
+import { groupAlike } from "../common/grouping.js";
+import type { SourceTree } from "../migration/reading/source-tree.js";
+import type { Style } from "./styles.js";
+
+/** `Card.styled.tsx` and `Card.tsx` both have theirs in `Card.module.css`. */
+export function modulePathOf(file: string): string {
+  const { dir, name } = posix.parse(file);
+  const stem = name.replace(/\.styled$/, "");
+  return posix.join(dir, `${(stem === "index" && posix.basename(dir)) || stem}.module.css`);
+}
+
+export class CssModule {
+  readonly #existing: string | undefined;
+  readonly #taken: Set<string>;
+  readonly #names = new Map<string, string>();
+  readonly #blocks: string[] = [];
+
+  constructor(
+    readonly path: string,
+    tree: SourceTree,
+  ) {
+    this.#existing = tree.read(path);
+    this.#taken = new Set(this.#existing?.match(/(?<=\.|@keyframes )[\w-]+/g));
+  }
+
+  /** The same `owner` always gets the same name, which nothing else in the module has. */
+  nameFor(owner: string, wanted: string): { name: string; isNew: boolean } {
+    const known = this.#names.get(owner);
+    if (known) return { name: known, isNew: false };
+    const stem = wanted.replace(/[^a-z\d]/gi, "").replace(/^[A-Z]+(?![a-z])|^[A-Z]/, (first) => first.toLowerCase());
+    let name = stem;
+    for (let count = 2; this.#taken.has(name); count++) name = stem + count;
+    this.#taken.add(name);
+    this.#names.set(owner, name);
+    return { name, isNew: true };
+  }
+
+  add(block: string): void {
+    this.#blocks.push(block);
+  }
+
+  /** Undefined if nothing was added. */
+  text(endOfLine: string): string | undefined {
+    if (this.#blocks.length === 0) return undefined;
+    const own = this.#existing?.match(/\r?\n/)?.[0] ?? endOfLine;
+    const gap = this.#existing ? (this.#existing.endsWith("\n") ? "\n" : "\n\n") : "";
+    return (this.#existing ?? "") + `${gap}${this.#blocks.join("\n\n")}\n`.replaceAll("\n", own);
+  }
+}
+
+export const commentOf = (said: string) => `/* ${said.replaceAll("*/", "* /")} */`;
+
+/** Neighbours that share a selector and a query share a nested rule. The order stays as it is. */
+export function ruleOf(selector: string, styles: Style[]): string {
+  const headsOf = ({ media, selector: own }: Style) => [
+    ...media.map((query) => `@media ${query}`),
+    ...(own === "&" ? [] : [own]),
+  ];
+  return [`${selector} {`, ...bodyOf(styles.map((style) => ({ style, heads: headsOf(style) }))), "}"].join("\n");
+}
+
+function bodyOf(items: { style: Style; heads: string[] }[]): string[] {
+  let run = 0;
+  const runs = groupAlike(
+    items.map((item, at) => ({ ...item, run: item.heads[0] === items[at - 1]?.heads[0] ? run : ++run })),
+    (item) => item.run,
+  );
+  const parts: { heads: string[]; lines: string[] }[] = [];
+  for (const group of runs) {
+    const [head] = group[0].heads;
+    const lines =
+      head === undefined
+        ? group.flatMap(({ style }) => linesOf(style))
+        : bodyOf(group.map(({ style, heads }) => ({ style, heads: heads.slice(1) })));
+    const last = parts.at(-1);
+    // A list of selectors was taken apart when it was read.
+    const isTwin =
+      head &&
+      last?.heads[0] &&
+      ![head, last.heads[0]].some((one) => one.startsWith("@")) &&
+      last.lines.join() === lines.join();
+    if (isTwin) last.heads.push(head);
+    else parts.push({ heads: head === undefined ? [] : [head], lines });
+  }
+  return parts
+    .flatMap(({ heads, lines }, at) => [
+      ...(at > 0 ? [""] : []),
+      ...(heads.length > 0 ? [...`${heads.join(",\n")} {`.split("\n"), ...lines, "}"] : lines),
+    ])
+    .map((line) => line && `  ${line}`);
+}
+
+function linesOf({ property, value, isImportant, comments }: Style): string[] {
+  return [...comments.map(commentOf), `${property}: ${value}${isImportant ? " !important" : ""};`];
+}
