@@ -1,11 +1,12 @@
 // What a component renders in the end: a tag, or another component, and which props reach that.
 import isPropValid from "@emotion/is-prop-valid";
-import type { Node } from "@babel/types";
 import { evaluate } from "../migration/reading/evaluate.js";
 import type { SourceTree } from "../migration/reading/source-tree.js";
 import { type Styling, stylingOfComponent } from "../migration/reading/styling.js";
-import { isMantine, keyName, nodesIn } from "../migration/script.js";
+import type { Value } from "../migration/reading/values.js";
+import { isMantine, nodesIn } from "../migration/script.js";
 import type { Component } from "./inventory.js";
+import { readPropsType, typeHasClassName } from "./prop-types.js";
 import { statementsIn, textOfNode } from "./syntax.js";
 import { leave } from "./unconvertible.js";
 
@@ -18,7 +19,7 @@ export type Base =
       file: string;
       /** Its name in Mantine or `metabase/ui`, if it comes from there. */
       mantine: string | undefined;
-      /** The text of the file that defines it, if that is in the checkout. */
+      /** Its code, as far as that is in the checkout. */
       source: string;
       styling: Styling;
     };
@@ -26,6 +27,8 @@ export type Base =
 const SVG = /^(svg|g|path|rect|circle|ellipse|line|poly(gon|line)|text|tspan|use)$/;
 const ON_ANY_TAG =
   /^(on[A-Z].*|aria-.*|data-.*|id|role|title|hidden|tabIndex|draggable|contentEditable|className|style|children)$/;
+/** Attributes of SVG and of old HTML that a styled component declares for its own use. */
+const ONLY_FOR_STYLES = /^(size|color|direction|orientation|offset|width|height|mode|spacing|radius|order)$/;
 /** Emotion hands these to any tag. They mean something only on some. */
 const TAGS_OF_ATTRIBUTE: Record<string, RegExp> = {
   checked: /^input$/,
@@ -47,10 +50,13 @@ export function baseOf({ value: { base, scope }, file }: Component, tree: Source
   const code = textOfNode(tree.read(file)!, base);
   if (!/^[A-Z][\w$]*(\.[A-Z][\w$]*)*$/.test(code)) leave("wraps a component that has no name");
   const value = evaluate(base, scope)[0]!.value;
+  const props = value.kind === "function" && value.node.params[0];
+  if (props && typeHasClassName(props, tree.scriptAt(value.scope.file)!) === false)
+    leave(`wraps ${code}, whose props have no className`);
   // Every component is read, and not only those that a change touches.
   const styling = stylingOfComponent(base, code, { ...scope, tree: { ...tree, isChanged: () => true } });
   const mantine = value.kind === "library" && isMantine(value) ? value.name : undefined;
-  return { code, file, mantine, styling, source: "scope" in value ? tree.read(value.scope.file)! : "" };
+  return { code, file, mantine, styling, source: sourceOf(value, tree) };
 }
 
 /** Says of a prop whether it has to stay on the element. The others were only there for the styles. */
@@ -64,8 +70,12 @@ export function forwarding(layers: Component[], base: Base, propsRead: Set<strin
 
   return (name: string): boolean => {
     if (blocked.includes(name) || ((base.tag || filtersLikeATag) && !isPropValid(name))) return false;
-    if (base.tag === undefined)
-      return !declared.has(name) || isPropValid(name) || new RegExp(`\\b${name}\\b`).test(base.source);
+    if (base.tag === undefined) {
+      const isKnown =
+        base.source.split(/[^\w$]+/).includes(name) ||
+        (isPropValid(name) && !(base.source && ONLY_FOR_STYLES.test(name)));
+      return isKnown || !declared.has(name);
+    }
     if (!(declared.has(name) || propsRead.has(name)) || ON_ANY_TAG.test(name) || SVG.test(base.tag)) return true;
     if (TAGS_OF_ATTRIBUTE[name]?.test(base.tag) ?? !declared.has(name)) return true;
     // Selectors and tests look for this one, on whatever tag.
@@ -88,24 +98,26 @@ function optionsOf(component: Component, tree: SourceTree): string {
 
 /** The members of its type argument, as far as its own file writes them out. */
 function declaredProps(component: Component, tree: SourceTree): string[] {
-  const types = statementsIn(tree.scriptAt(component.file)!).map(
-    (one) => ("declaration" in one && one.declaration) || one,
-  );
-  const seen = new Set<Node>();
-  const namesIn = (type: Node | undefined): string[] =>
-    nodesIn(type).flatMap((node) => {
-      if (seen.has(node)) return [];
-      seen.add(node);
-      if (node.type === "TSPropertySignature") return keyName(node.key, false) ?? [];
-      if (node.type !== "Identifier") return [];
-      return namesIn(
-        types.find(
-          (one) =>
-            (one.type === "TSInterfaceDeclaration" || one.type === "TSTypeAliasDeclaration") &&
-            one.id.name === node.name,
-        ),
-      );
-    });
   const definition = definitionOf(component);
-  return namesIn((definition?.type === "TaggedTemplateExpression" && definition.typeParameters) || undefined);
+  const type = definition?.type === "TaggedTemplateExpression" && definition.typeParameters;
+  return type ? readPropsType(type, tree.scriptAt(component.file)!).members : [];
+}
+
+/** The code of a component, and of those that it extends. */
+function sourceOf(value: Value, tree: SourceTree): string {
+  if (value.kind === "function") return tree.read(value.scope.file)!;
+  if (value.kind !== "styled") return "";
+  const { base, scope, line } = value;
+  const script = tree.scriptAt(scope.file)!;
+  const statement = statementsIn(script).find(({ loc }) => loc!.end.line >= line)!;
+  const types = nodesIn(statement).filter(({ type }) => type === "TSTypeParameterInstantiation");
+  return [
+    textOfNode(tree.read(scope.file)!, statement),
+    ...types.flatMap((type) => readPropsType(type, script).members),
+    typeof base === "string"
+      ? "style"
+      : /^(Identifier|MemberExpression)$/.test(base.type)
+        ? sourceOf(evaluate(base, scope)[0]!.value, tree)
+        : "",
+  ].join(" ");
 }

@@ -11,7 +11,8 @@ export type Condition = Assumptions[];
 type Literal = string | number | boolean | null | undefined;
 
 /** What one use passes for a prop. */
-export type Given = { literal: Literal; code?: undefined } | { code: string };
+export type Given =
+  { literal: Literal; code?: undefined } | { code: string; choice?: { test: string; literals: [Literal, Literal] } };
 export type GivenProps = (name: string) => Given;
 
 export const ALWAYS: Condition = [{}];
@@ -29,13 +30,23 @@ function testOf(code: string) {
 const describe = (code: string) => code.replace(/^\?/, "").slice(0, 60);
 
 export function givenBy(attribute: JSXAttribute | undefined, text: string): Given {
-  if (!attribute?.value) return { literal: attribute ? true : undefined };
-  const node: Node = uncast(attribute.value);
+  return attribute?.value ? givenAs(uncast(attribute.value), text) : { literal: attribute ? true : undefined };
+}
+
+function givenAs(node: Node, text: string): Given {
   if (node.type === "NullLiteral") return { literal: null };
   if (node.type === "StringLiteral" || node.type === "NumericLiteral" || node.type === "BooleanLiteral")
     return { literal: node.value };
-  const code = textOfNode(text, node);
-  return { code: NEEDS_NO_PARENTHESES.test(node.type) ? code : `(${code})` };
+  const written = textOfNode(text, node);
+  const code = NEEDS_NO_PARENTHESES.test(node.type) ? written : `(${written})`;
+  if (node.type !== "ConditionalExpression") return { code };
+  const [test, yes, no] = [node.test, node.consequent, node.alternate].map((part) => givenAs(part, text)) as [
+    Given,
+    Given,
+    Given,
+  ];
+  const isChoice = test.code !== undefined && yes.code === undefined && no.code === undefined;
+  return isChoice ? { code, choice: { test: test.code, literals: [yes.literal, no.literal] } } : { code };
 }
 
 /** Leaves out what the rest implies: `a || (!a && b)` is `a || b`. */
@@ -78,9 +89,18 @@ function testAt(test: string, holds: boolean, given: GivenProps): string | boole
   const { prop, operator, operand } = testOf(test);
   const value = given(prop);
   if (value.code === undefined) return holds === compare(value.literal, operator, operand);
-  if (!operator) return holds ? value.code : value.code.replace(/^!?/, (not) => (not ? "" : "!"));
+  if (value.choice) {
+    const [yes, no] = value.choice.literals.map((one) => holds === compare(one, operator, operand));
+    return yes === no ? yes! : asTest(value.choice.test, yes!);
+  }
+  if (!operator) return asTest(value.code, holds);
   if (operator.startsWith("=")) return `${value.code} ${holds ? operator : operator.replace("=", "!")} ${operand}`;
   return holds ? `${value.code} ${operator} ${operand}` : `!(${value.code} ${operator} ${operand})`;
+}
+
+function asTest(code: string, holds: boolean): string {
+  const plain = code.replace(/^!!/, "");
+  return holds ? plain : plain.replace(/^!?/, (not) => (not ? "" : "!"));
 }
 
 function compare(left: Literal, operator: string | undefined, operand = "undefined"): boolean {
@@ -100,7 +120,7 @@ function compare(left: Literal, operator: string | undefined, operand = "undefin
 /** For a class name, such as `Selected`, `NotOpen` or `Small`. */
 export function wordsFor(condition: Condition): string {
   const capitalised = (text: string) =>
-    text.replace(/(?:^|[^a-z\d]+)([a-z\d]?)/gi, (_, first: string) => first.toUpperCase());
+    text.replace(/(?:[^a-z\d]+|^)([a-z\d]?)/gi, (_, first: string) => first.toUpperCase());
   const word = ([code, holds]: [string, boolean]) => {
     const { prop, operand = "" } = testOf(code);
     const name = capitalised(prop.replace(/^\$?(is|has)(?=[A-Z])/, (_, verb) => (verb === "has" ? "with" : "")));

@@ -15,7 +15,7 @@ export class CssModule {
   readonly #existing: string | undefined;
   readonly #taken: Set<string>;
   readonly #names = new Map<string, string>();
-  readonly #blocks: string[] = [];
+  readonly #blocks = new Map<string, string>();
 
   constructor(
     readonly path: string,
@@ -26,27 +26,33 @@ export class CssModule {
   }
 
   /** The same `owner` always gets the same name, which nothing else in the module has. */
-  nameFor(owner: string, wanted: string): { name: string; isNew: boolean } {
-    const known = this.#names.get(owner);
-    if (known) return { name: known, isNew: false };
-    const stem = wanted.replace(/[^a-z\d]/gi, "").replace(/^[A-Z]+(?![a-z])|^[A-Z]/, (first) => first.toLowerCase());
+  nameFor(owner: string, subject: string, variant = ""): string {
+    const known = this.#names.get(owner + variant);
+    if (known) return known;
+    // In Card.module.css, CardTitle is `title`.
+    const prefix = posix.basename(this.path, ".module.css");
+    const short = subject.startsWith(prefix) && /^[A-Z]/.test(subject.slice(prefix.length));
+    const stem = ((short ? subject.slice(prefix.length) : subject) + variant)
+      .replace(/[^a-z\d]/gi, "")
+      .replace(/^[A-Z]+(?![a-z])|^[A-Z]/, (first) => first.toLowerCase());
     let name = stem;
     for (let count = 2; this.#taken.has(name); count++) name = stem + count;
     this.#taken.add(name);
-    this.#names.set(owner, name);
-    return { name, isNew: true };
+    this.#names.set(owner + variant, name);
+    return name;
   }
 
-  add(block: string): void {
-    this.#blocks.push(block);
+  /** Only the first block of each owner is kept. */
+  add(owner: string, block: string): void {
+    if (!this.#blocks.has(owner)) this.#blocks.set(owner, block);
   }
 
   /** Undefined if nothing was added. */
   text(endOfLine: string): string | undefined {
-    if (this.#blocks.length === 0) return undefined;
+    if (this.#blocks.size === 0) return undefined;
     const own = this.#existing?.match(/\r?\n/)?.[0] ?? endOfLine;
     const gap = this.#existing ? (this.#existing.endsWith("\n") ? "\n" : "\n\n") : "";
-    return (this.#existing ?? "") + `${gap}${this.#blocks.join("\n\n")}\n`.replaceAll("\n", own);
+    return (this.#existing ?? "") + `${gap}${[...this.#blocks.values()].join("\n\n")}\n`.replaceAll("\n", own);
   }
 }
 

@@ -107,7 +107,8 @@ function localNames({ file: own, name }: Component, file: string, script: Script
     const parent = parentOf(script, node)!;
     if (parent.type === "ImportDeclaration") continue;
     if (parent.type === "ExportAllDeclaration") return `is exported again by ${file}`;
-    if (parent.type !== "ExportNamedDeclaration") return `is loaded or mocked by ${file}:${lineOf(node)}`;
+    if (parent.type !== "ExportNamedDeclaration")
+      return `is in a file that ${file}:${lineOf(node)} loads, mocks or lists`;
     if (parent.specifiers.some((one) => one.type !== "ExportSpecifier" || one.local.name === name))
       return `is exported again by ${file}`;
   }
@@ -125,4 +126,8 @@ function link(component: Component, file: string, script: Script, node: Node, ar
   else if (around && parent.type === "TemplateLiteral") component.selectors.push(around);
   else return false;
   return true;
+}
+
+export function filesImportedBy(file: string, tree: SourceTree): string[] {
+  return tree.scriptAt(file)?.imports.flatMap(({ source }) => tree.resolve(file, source) ?? []) ?? [];
 }

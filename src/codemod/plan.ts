@@ -1,16 +1,16 @@
 // Works out the whole conversion in memory. Nothing here writes a file.
 import { distinct, groupBy } from "../common/grouping.js";
-import { readBlock } from "../migration/reading/emotion-block.js";
 import { sourceTree } from "../migration/reading/source-tree.js";
-import { payloadOf } from "../migration/reading/values.js";
 import type { Repository } from "../migration/repository.js";
-import { checkColours, type ClassOfElement, writeClasses } from "./classes.js";
+import { type ClassOfElement, writeClasses } from "./classes.js";
 import { readConventions } from "./conventions.js";
 import { CssModule, modulePathOf } from "./css-module.js";
 import { removeDeadCode, type Texts } from "./dead-code.js";
-import { type Component, componentsIn, findNeighbours, linkComponents } from "./inventory.js";
+import { type Component, componentsIn, filesImportedBy, findNeighbours, linkComponents } from "./inventory.js";
+import { checkColours } from "./module-syntax.js";
 import { type Form, makeRecipe, type Recipe } from "./recipe.js";
 import { rewriteUse } from "./rewrite-use.js";
+import { rivalFinder } from "./rivals.js";
 import { endOfLineIn, ScriptEdit } from "./script-edit.js";
 import { leave, Unconvertible } from "./unconvertible.js";
 
@@ -43,9 +43,7 @@ export async function openCodemod(files: string[], repository: Repository) {
   const tree = sourceTree(repository, [], "after");
   const components = files.flatMap((file) => componentsIn(file, tree));
   const homes = distinct(components.map(({ file }) => file));
-  const importsOf = (file: string) =>
-    tree.scriptAt(file)?.imports.flatMap(({ source }) => tree.resolve(file, source) ?? []) ?? [];
-  const near = distinct([...homes, ...homes.flatMap(importsOf)]);
+  const near = distinct([...homes, ...homes.flatMap((file) => filesImportedBy(file, tree))]);
   const styleFiles = near.filter(
     (file) => /\.styled\.\w+$/.test(file) || (!homes.includes(file) && tree.read(file)!.includes("@emotion/")),
   );
@@ -55,25 +53,7 @@ export async function openCodemod(files: string[], repository: Repository) {
   ]);
   linkComponents(components, tree, neighbours);
 
-  const reaching = new Map<string, ReturnType<typeof descendantStylesIn>>();
-  const descendantStylesIn = (file: string) =>
-    componentsIn(file, tree)
-      .flatMap(({ value }) => readBlock(value, { kind: "object", entries: new Map(), rest: "props" }).declarations)
-      .filter(({ selector }) => /&.*[\s>+~]/.test(selector));
-  function fromAncestors(component: Component) {
-    const around = [
-      component.file,
-      ...component.uses.flatMap(({ file }) => importsOf(file).filter((path) => path.includes(".styled."))),
-    ];
-    for (const file of around) if (!reaching.has(file)) reaching.set(file, descendantStylesIn(file));
-    return distinct(around)
-      .flatMap((file) => reaching.get(file)!)
-      .filter(({ selector }) =>
-        [component.id, undefined].includes(
-          /__component_([\da-f]*)__\S*$/.exec(selector)?.[1]?.replace(/.+/, payloadOf),
-        ),
-      );
-  }
+  const rivalsOf = rivalFinder(tree);
 
   /** Converts those that are not in `left`, and gives the reasons of the ones that fail. */
   function attempt(left: Map<Component, string>, { snaps, forms }: Choices) {
@@ -88,7 +68,8 @@ export async function openCodemod(files: string[], repository: Repository) {
       const path = modulePathOf(file);
       return modules.get(path) ?? modules.set(path, new CssModule(path, tree)).get(path)!;
     };
-    const editOf = (file: string) => edits.get(file) ?? edits.set(file, new ScriptEdit(file, tree)).get(file)!;
+    const editOf = (file: string) =>
+      edits.get(file) ?? edits.set(file, new ScriptEdit(file, tree, [...going.values()])).get(file)!;
 
     for (const component of going.values()) {
       try {
@@ -98,7 +79,7 @@ export async function openCodemod(files: string[], repository: Repository) {
           tree,
           conventions,
           snaps,
-          fromAncestors,
+          rivalsOf,
         });
         for (const { value } of recipe.styles) checkColours(value, conventions);
         const classes =
@@ -107,9 +88,7 @@ export async function openCodemod(files: string[], repository: Repository) {
             : [];
         for (const use of component.uses) {
           if (tree.read(use.file)!.includes("\uFFFD")) leave(`is used in ${use.file}, which is not UTF-8`);
-          const edit = editOf(use.file);
-          edit.hasOwnModule = homes.some((file) => modulePathOf(file) === modulePathOf(use.file));
-          rewriteUse(use, recipe, classes, { edit, tree, conventions });
+          rewriteUse(use, recipe, classes, { edit: editOf(use.file), tree, conventions });
         }
         converted.set(component, { recipe, classes, layers });
       } catch (error) {

@@ -1,14 +1,15 @@
 // Decides where each style of a component goes: into a prop, an inline style or the module.
-import { stylingOfElement } from "../migration/reading/styling.js";
+import type { Declared } from "../migration/reading/declared.js";
 import type { SourceTree } from "../migration/reading/source-tree.js";
-import { isComputed, KEYFRAMES, MARKER, payloadOf } from "../migration/reading/values.js";
+import { KEYFRAMES, MARKER, payloadOf } from "../migration/reading/values.js";
 import { PROPERTY_OF_PROP } from "../migration/style-props.js";
 import { type Base, baseOf, forwarding } from "./base.js";
 import { checkRunTimeValue, isAlways } from "./conditions.js";
 import type { Conventions } from "./conventions.js";
 import type { Component, Use } from "./inventory.js";
 import { type Snap, withTokens } from "./lengths.js";
-import { asProps, type Choice, LAYOUT_PROPS } from "./style-props.js";
+import type { RivalFinder } from "./rivals.js";
+import { asProps, type Choice, type Host, LAYOUT_PROPS } from "./style-props.js";
 import { isAtRest, overlap, readStyles, type Style } from "./styles.js";
 import { attributesOf } from "./syntax.js";
 import { leave } from "./unconvertible.js";
@@ -20,12 +21,13 @@ export interface Recipe {
   base: Base;
   /** The Mantine component that takes the place of a tag. */
   host: "Box" | "Flex" | undefined;
-  props: Choice[];
-  /** Run-time values, by their key in `style`. */
-  inline: Choice[];
   /** All of them, wherever they go. */
   styles: Style[];
+  props: Choice[];
+  /** Run-time values, by their property. */
+  inline: Choice[];
   inModule: Style[];
+  /** Its classes are written twice, as `.a.a`, to beat another class whichever comes first. */
   isDoubled: boolean;
   comments: string[];
   propsRead: Set<string>;
@@ -33,170 +35,131 @@ export interface Recipe {
   snaps: Snap[];
 }
 
-export interface Cooking {
+export interface RecipeContext {
   tree: SourceTree;
   conventions: Conventions;
   snaps: boolean;
-  /** Styles that other components give their descendants. A prop would beat them, where Emotion's class did not. */
-  fromAncestors(component: Component): Pick<Style, "property" | "value">[];
+  rivalsOf: RivalFinder;
 }
 
-const LAYOUT_PROPS_OF: Record<string, string[]> = {
-  Box: [],
-  Icon: [],
-  Flex: LAYOUT_PROPS,
-  Stack: ["align", "justify", "gap"],
-  Group: ["align", "justify", "gap", "wrap"],
-};
+/** The components that have no rule of their own that a style prop could wrongly beat. */
+const LAYOUT_PROPS_OF = new Map([
+  ["Box", []],
+  ["Icon", []],
+  ["Flex", LAYOUT_PROPS],
+  ["Stack", ["align", "justify", "gap"]],
+  ["Group", ["align", "justify", "gap", "wrap"]],
+]);
 /** `Box` reads these itself, so they would no longer reach the tag. */
 const READ_BY_BOX = /^(size|variant|mod|component)$/;
 /** Beyond this many in all, repeating the props at each use reads worse than one class. */
 const MOST_REPEATED_PROPS = 12;
+/** React adds `px` to a bare number, so only a value with its unit can be an inline style as it stands. */
+const HAS_ITS_UNIT = /^__code_[\da-f]*__[a-z%]+$|^\S+\(/;
 
 /** @param layers The component, after those that it extends and takes the place of. */
-export function makeRecipe(layers: Component[], form: Form, cooking: Cooking): Recipe {
-  const { tree, conventions } = cooking;
+export function makeRecipe(layers: Component[], form: Form, context: RecipeContext): Recipe {
+  const { tree, conventions } = context;
   const component = layers.at(-1)!;
+  const { uses } = component;
   const base = baseOf(layers[0]!, tree);
-  const { styles: written, propsRead, comments } = readStyles(layers, component.uses, tree);
+  const { styles: written, propsRead, comments } = readStyles(layers, uses, tree);
   const forwards = forwarding(layers, base, propsRead, tree);
-  const tokenised = written.map((style) => ({
-    style,
-    ...withTokens(style.property, style.value, conventions.scales, cooking.snaps),
-  }));
-  const styles = tokenised.map(({ style, value }) => ({ ...style, value }));
-  for (const style of styles.filter(isRunTime)) checkRunTimeValue(style.value);
+  const lengths = written.map(({ property, value }) => withTokens(property, value, conventions.scales, context.snaps));
+  const styles = written.map((style, at) => ({ ...style, value: lengths[at]!.value }));
+  for (const { value } of styles.filter(isRunTime)) checkRunTimeValue(value);
 
-  const rivals = rivalsAt(component.uses, base, tree);
-  const clusters = clustersOf(styles);
-  const fromAncestors = cooking.fromAncestors(component);
-  const isUnrivalled = (cluster: Style[]) =>
-    !cluster.some((style) => [...rivals.winning, ...fromAncestors].some((other) => overlap(style, other)));
-  const isShared = (cluster: Style[]) => cluster.every(({ mixin }) => mixin && !mixin.startsWith(`${component.file}#`));
-  const sources = component.uses.map(({ file }) => conventions.mantineFor(file));
-  const takesProps = base.tag
-    ? !collidesWithBox(component.uses, forwards) && sources.every(Boolean)
-    : Object.hasOwn(LAYOUT_PROPS_OF, base.mantine ?? "");
-  const usesProps = form === "props" && takesProps && !rivals.areUnknown && comments.length === 0;
-
-  const flex =
-    base.tag &&
-    usesProps &&
-    clusters.find(
-      ([first, ...others]) =>
-        first!.property === "display" &&
-        first!.value === "flex" &&
-        others.length === 0 &&
-        isAtRest(first!) &&
-        isAlways(first!.when) &&
-        first!.comments.length === 0 &&
-        !first!.isImportant &&
-        !isShared([first!]) &&
-        isUnrivalled([first!]),
-    );
-  const host = {
-    layoutProps: base.tag ? (flex ? LAYOUT_PROPS : []) : (LAYOUT_PROPS_OF[base.mantine ?? ""] ?? []),
-    namesColours: sources.every((source) => source !== "@mantine/core"),
-  };
-  const choices = new Map(
-    clusters.map((cluster) => [
-      cluster,
-      cluster === flex
-        ? []
-        : usesProps && isUnrivalled(cluster) && !isShared(cluster)
-          ? asProps(cluster, host, conventions)
-          : undefined,
-    ]),
+  const rivals = context.rivalsOf(component, base);
+  const meets = (own: Style[], others: Declared[]) =>
+    own.some((style) => others.some((other) => overlap(style, other)));
+  const free = clustersOf(styles).filter(
+    (cluster) => !rivals.areUnknown && !meets(cluster, rivals.winning) && !cluster.some(({ sharedAs }) => sharedAs),
   );
-  const props = [...choices.values()].flatMap((own) => own ?? []);
-  if (component.uses.length > 2 && component.uses.length * props.length > MOST_REPEATED_PROPS)
-    return makeRecipe(layers, "module", cooking);
 
-  const left = clusters.filter((cluster) => !choices.get(cluster));
-  const inlined = left
-    .filter(
-      (cluster) =>
-        cluster.length === 1 &&
-        isRunTime(cluster[0]!) &&
-        isAtRest(cluster[0]!) &&
-        !cluster[0]!.isImportant &&
-        !rivals.areUnknown &&
-        isUnrivalled(cluster) &&
-        /^__code_[\da-f]*__[a-z%]+$|^\S+\(/.test(cluster[0]!.value),
-    )
-    .flat();
-  const variables: Choice[] = [];
-  const inModule = styles
-    .filter((style) => left.flat().includes(style) && !inlined.includes(style))
-    .map((style) => {
-      if (!isRunTime(style)) return style;
-      const name = variableFor(component, style, variables);
-      variables.push({ name, cases: [{ when: style.when, value: style.value }] });
-      return { ...style, value: `var(${name})` };
-    });
-  const inline = [
-    ...inlined.map(({ property, when, value }) => ({ name: property, cases: [{ when, value }] })),
-    ...variables,
-  ];
+  const sources = uses.map(({ file }) => conventions.mantineFor(file));
+  const takesProps = base.tag
+    ? sources.every(Boolean) && !collidesWithBox(uses, forwards)
+    : LAYOUT_PROPS_OF.has(base.mantine ?? "");
+  // A comment on the component needs a class to stand above.
+  const offered = form === "props" && takesProps && comments.length === 0 ? free : [];
+  const flex = base.tag ? offered.find(isPlainFlex) : undefined;
+  const host: Host = {
+    layoutProps: flex ? LAYOUT_PROPS : (LAYOUT_PROPS_OF.get(base.mantine ?? "") ?? []),
+    namesColours: !sources.includes("@mantine/core"),
+  };
+  const taken = offered.flatMap((cluster) => {
+    const choices = cluster === flex ? [] : asProps(cluster, host, conventions);
+    return choices ? { cluster, choices } : [];
+  });
+  const isLayout = ({ name }: Choice) => Number(LAYOUT_PROPS.includes(name));
+  const props = taken.flatMap(({ choices }) => choices).sort((a, b) => isLayout(b) - isLayout(a));
+  if (uses.length > 2 && uses.length * props.length > MOST_REPEATED_PROPS) return makeRecipe(layers, "module", context);
+
+  const rest = styles.filter((style) => !taken.some(({ cluster }) => cluster.includes(style)));
+  const { inline, inModule } = withRunTimeValuesInline(rest, component, free);
   if (inline.length > 0 && base.tag === undefined && !base.mantine && !/\bstyle\b/.test(base.source))
     leave(`has a run-time value, and ${base.code} may not pass a style on`);
 
-  const needsBox = base.tag && (props.length > 0 || (variables.length > 0 && takesProps));
+  // Unlike a tag, a Box takes custom properties with no cast.
+  const needsBox = base.tag && takesProps && (props.length > 0 || inline.some(({ name }) => name.startsWith("--")));
   return {
     base,
     host: flex ? "Flex" : needsBox ? "Box" : undefined,
+    styles,
     props,
     inline,
-    styles,
     inModule,
-    isDoubled:
-      form === "doubled class" || inModule.some((style) => rivals.losing.some((other) => overlap(style, other))),
+    isDoubled: form === "doubled class" || meets(inModule, rivals.losing),
     comments,
     propsRead,
     forwards,
-    snaps: tokenised.flatMap(({ snapped }) => snapped),
+    snaps: lengths.flatMap(({ snapped }) => snapped),
   };
 }
 
 const isRunTime = ({ value }: Style) =>
-  isComputed(value) && Array.from(value.matchAll(MARKER)).some(([, , hex]) => !payloadOf(hex!).startsWith(KEYFRAMES));
+  Array.from(value.matchAll(MARKER)).some(([, kind, hex]) => kind === "code" && !payloadOf(hex!).startsWith(KEYFRAMES));
 
-function variableFor({ name }: Component, { property }: Style, taken: Choice[]): string {
-  const stem = `--${name.replace(/(?<=[a-z\d])[A-Z]/g, "-$&").toLowerCase()}-${property.replace(/^--/, "")}`;
-  const earlier = taken.filter((one) => one.name.replace(/-\d+$/, "") === stem).length;
-  return earlier > 0 ? `${stem}-${earlier + 1}` : stem;
+/** Alone in its cluster, and with nothing that a prop or an inline style could not say. */
+const isPlain = ([style, ...others]: Style[]) =>
+  others.length === 0 && isAtRest(style!) && !style!.isImportant && style!.comments.length === 0;
+
+const isPlainFlex = (cluster: Style[]) =>
+  isPlain(cluster) &&
+  cluster.every(({ property, value, when }) => property === "display" && value === "flex" && isAlways(when));
+
+/** A value that nothing competes with is an inline style. Any other reaches its place in the module as a custom property. */
+function withRunTimeValuesInline(styles: Style[], { name: owner }: Component, free: Style[][]) {
+  const [inline, inModule] = [[] as Choice[], [] as Style[]];
+  for (const style of styles) {
+    const { property, value, when } = style;
+    if (!isRunTime(style)) inModule.push(style);
+    else if (HAS_ITS_UNIT.test(value) && free.some((cluster) => cluster[0] === style && isPlain(cluster)))
+      inline.push({ name: property, cases: [{ when, value }] });
+    else {
+      const stem = `--${owner.replace(/(?<=[a-z\d])[A-Z]/g, "-$&").toLowerCase()}-${property.replace(/^--/, "")}`;
+      const earlier = inline.filter((one) => one.name.replace(/-\d+$/, "") === stem).length;
+      const name = earlier > 0 ? `${stem}-${earlier + 1}` : stem;
+      inline.push({ name, cases: [{ when, value }] });
+      inModule.push({ ...style, value: `var(${name})` });
+    }
+  }
+  return { inline, inModule };
 }
 
 /** Styles that can override one another have to go to the same place. A pseudo-element or a child is another element. */
 function clustersOf(styles: Style[]): Style[][] {
   const isOwn = ({ selector }: Style) => /&[^\s>+~]*$/.test(selector) && !/::|:(before|after)\b/.test(selector);
-  let clusters: Style[][] = [];
-  for (const style of styles) {
-    const touched = clusters.filter(
-      (cluster) => isOwn(style) && cluster.some((other) => isOwn(other) && overlap(style, other)),
-    );
-    const joined = styles.filter((one) => one === style || touched.flat().includes(one));
-    clusters = touched[0]
-      ? clusters.flatMap((one) => (one === touched[0] ? [joined] : touched.includes(one) ? [] : [one]))
-      : [...clusters, joined];
-  }
-  return clusters;
-}
-
-/** What else styles the element: `winning` beat Emotion's class, and `losing` lost to it only by coming earlier. */
-function rivalsAt(uses: Use[], base: Base, tree: SourceTree) {
-  const stylings = uses.map(({ file, element }) => stylingOfElement(element, tree, file));
-  const atUses = stylings
-    .flatMap(({ declarations }) => declarations)
-    .filter(({ origin }) => origin !== "emotion" && origin !== "default");
-  const isPlainClass = ({ origin, when, selector }: (typeof atUses)[number]) =>
-    origin === "module" && selector === "&" && !Object.keys(when).some((code) => /^([:[]|inside )/.test(code));
-  const inBase = base.tag === undefined ? base.styling.declarations.filter(({ origin }) => origin === "emotion") : [];
-  return {
-    winning: atUses.filter((one) => !isPlainClass(one)),
-    losing: [...atUses.filter(isPlainClass), ...inBase],
-    areUnknown: stylings.some(({ unread }) => unread.some((one) => /^(class |style=|spread props)/.test(one))),
-  };
+  const left = new Set(styles);
+  return styles.flatMap((first) => {
+    if (!left.has(first)) return [];
+    const cluster = new Set([first]);
+    for (const member of cluster) {
+      left.delete(member);
+      for (const other of left) if (isOwn(member) && isOwn(other) && overlap(member, other)) cluster.add(other);
+    }
+    return [styles.filter((style) => cluster.has(style))];
+  });
 }
 
 function collidesWithBox(uses: Use[], forwards: Recipe["forwards"]): boolean {

@@ -5,6 +5,7 @@ import MagicString from "magic-string";
 import { groupBy } from "../common/grouping.js";
 import type { SourceTree } from "../migration/reading/source-tree.js";
 import { isMantine, type Script } from "../migration/script.js";
+import type { Component } from "./inventory.js";
 import { importedName, importsIn, mentionsOf, startWithComments, textOfNode } from "./syntax.js";
 
 interface Wanted {
@@ -19,8 +20,6 @@ export class ScriptEdit {
   readonly text: string;
   readonly script: Script;
   readonly code: MagicString;
-  /** Whether the conversion gives it a module of its own name. */
-  hasOwnModule = false;
   readonly #wanted: Wanted[] = [];
   /** The group of the import that was last added at each position. */
   readonly #lastRankAt = new Map<number, number>();
@@ -28,6 +27,8 @@ export class ScriptEdit {
   constructor(
     readonly file: string,
     private readonly tree: SourceTree,
+    /** All the components that the conversion removes. */
+    readonly going: Component[],
   ) {
     this.text = tree.read(file)!;
     this.script = tree.scriptAt(file)!;
@@ -59,7 +60,8 @@ export class ScriptEdit {
     const wanted = this.#wanted.find((one) => one.source === source && one.imported === imported);
     if (existing ?? wanted) return existing?.local.name ?? wanted!.local;
     const isFree = (name: string) =>
-      mentionsOf(this.script, name).length === 0 && !this.#wanted.some(({ local }) => local === name);
+      (mentionsOf(this.script, name).length === 0 || this.#isGivenUp(name)) &&
+      !this.#wanted.some(({ local }) => local === name);
     let local = names.find(isFree);
     for (let count = 2; !local; count++) local = [names.at(-1)! + count].find(isFree);
     this.#wanted.push({ source, imported, local });
@@ -83,6 +85,18 @@ export class ScriptEdit {
       if (parts.length > 0) this.#addImport(source, parts.join(", "));
     }
     return this.code.toString();
+  }
+
+  #isGivenUp(name: string): boolean {
+    return this.going.some(
+      (one) =>
+        one.name === name &&
+        importsIn(this.script).some(
+          ({ source, specifiers }) =>
+            this.tree.resolve(this.file, source.value) === one.file &&
+            specifiers.some((specifier) => importedName(specifier) === name && specifier.local.name === name),
+        ),
+    );
   }
 
   #usesAlias(source: string): boolean {

@@ -1,13 +1,11 @@
 // What a spread at a use may carry. A class name in it has to be joined with ours, as Emotion did.
 import type { Node, ObjectPattern } from "@babel/types";
 import type { SourceTree } from "../migration/reading/source-tree.js";
-import { keyName, lineOf, nodesIn, type Script, uncast } from "../migration/script.js";
+import { keyName, lineOf, type Script, uncast } from "../migration/script.js";
 import type { Use } from "./inventory.js";
-import { ancestorsOf, attributesOf, mentionsOf, parentOf, statementsIn, textOfNode } from "./syntax.js";
+import { typeHasClassName } from "./prop-types.js";
+import { ancestorsOf, attributesOf, mentionsOf, parentOf, textOfNode } from "./syntax.js";
 import { leave } from "./unconvertible.js";
-
-const HAS_CLASS_NAME =
-  /\bclassName\b|HTML\w*(Attributes|Props)|SVG(Attributes|Props)|ComponentProps|\b(Box|Flex|Icon)Props\b|\bany\b/;
 
 /**
  * The code of the class name that the use's spreads may give, if no `className` comes after them.
@@ -28,13 +26,10 @@ export function classNameInSpread(
     const hidden = [...needed].find(mayGive);
     if (hidden) leave(`may get its prop ${hidden} from a spread, in ${where}`);
     if (!mayGive("className")) return [];
-    const type = binding && typeText(binding.parameter, script, text);
-    const isTyped = file.endsWith(".tsx");
-    if (binding && !attributes.has("className") && (!isTyped || HAS_CLASS_NAME.test(type!.text)))
-      return `${textOfNode(text, spread.argument)}.className`;
-    return type?.isWhole && !HAS_CLASS_NAME.test(type.text)
-      ? []
-      : leave(`may get a class name from a spread, in ${where}`);
+    const hasOne = binding && (!file.endsWith(".tsx") || typeHasClassName(binding.parameter, script));
+    if (hasOne && !attributes.has("className")) return `${textOfNode(text, spread.argument)}.className`;
+    // A type that has no class name may still be given one, by a component that wraps this one.
+    return leave(`may get a class name from a spread, in ${where}`);
   });
   return found.length > 1 ? leave(`gets several spreads in ${file}:${lineOf(element)}`) : found[0];
 }
@@ -54,31 +49,4 @@ function bindingOf(argument: Node, script: Script): { parameter: Node; taken: st
     return { parameter: pattern, taken };
   }
   return undefined;
-}
-
-/** A parameter's type, with that of the types in its file that it names. `isWhole` says that it builds on no others. */
-function typeText(parameter: Node, script: Script, text: string): { text: string; isWhole: boolean } {
-  const declarations = statementsIn(script).map((one) => ("declaration" in one && one.declaration) || one);
-  const call = parentOf(script, parentOf(script, parameter)!);
-  const annotation =
-    ("typeAnnotation" in parameter && parameter.typeAnnotation) ||
-    (call?.type === "CallExpression" && call.typeParameters?.params[1]);
-  const types = new Set<Node>(annotation ? [annotation] : []);
-  let isWhole = types.size > 0;
-  for (const type of types) {
-    const members = nodesIn(type).filter(
-      ({ type: kind }) => kind === "TSPropertySignature" || kind === "TSMethodSignature",
-    );
-    for (const node of nodesIn(type)) {
-      if (node.type !== "Identifier" || members.some(({ start, end }) => start! <= node.start! && end! >= node.end!))
-        continue;
-      const declaration = declarations.find(
-        (one) =>
-          (one.type === "TSInterfaceDeclaration" || one.type === "TSTypeAliasDeclaration") && one.id.name === node.name,
-      );
-      if (declaration) types.add(declaration);
-      else isWhole = false;
-    }
-  }
-  return { text: [...types].map((type) => textOfNode(text, type)).join("\n"), isWhole };
 }

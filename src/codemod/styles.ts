@@ -15,14 +15,16 @@ import {
 import { lineOf } from "../migration/script.js";
 import { type Condition, givenBy, isAlways, simplified } from "./conditions.js";
 import type { Component, Use } from "./inventory.js";
-import { attributesOf, startWithComments, textOfNode } from "./syntax.js";
+import { attributesOf, mentionsOf, startWithComments, textOfNode } from "./syntax.js";
 import { leave } from "./unconvertible.js";
 
 export interface Style extends Pick<
   Declared,
-  "property" | "value" | "isImportant" | "selector" | "media" | "mixin" | "file" | "line" | "setBy"
+  "property" | "value" | "isImportant" | "selector" | "media" | "file" | "line" | "setBy"
 > {
   when: Condition;
+  /** The `css` block or base component, as `file#name`, if others have this style from it too. */
+  sharedAs: string | undefined;
   comments: string[];
 }
 
@@ -34,7 +36,7 @@ export interface Read {
   comments: string[];
 }
 
-const COMMENT = /\/\*+([^]*?)\*+\/|(?<=^|\s)\/\/(.*)/g;
+const COMMENT = /\/\*+([^]*?)\*+\/|(?<=^|\s)\/\/(.*(?:\r?\n[ \t]*\/\/.*)*)/g;
 const UNSUPPORTED_AT_RULE = /^\s*@(?!media\b)([\w-]+)/m;
 
 /** @param layers The component, after those that it extends. */
@@ -47,14 +49,20 @@ export function readStyles(layers: Component[], uses: Use[], tree: SourceTree): 
     readOther: (name) => (propsRead.add(name), outcomesOfProp(name, uses, tree)),
   };
   const templates = new Map<unknown, Template>();
-  const styles = layers.flatMap(({ value }) => {
+  const styles = layers.flatMap(({ id, file, value, uses: own, extenders }, at) => {
     if (!value.quasi) leave("is written as an object");
     const { declarations, unread } = readBlock(value, props, (template) => templates.set(template.quasi, template));
     if (unread.length > 0)
       leave(
         `has styles that cannot be read: ${spelledOut(unread[0]!).trim().replace(/^\?/, "").split("\n")[0]!.slice(0, 60)}`,
       );
-    return merged(declarations);
+    const isCommonBase = at === 0 && extenders.length + Math.sign(own.length) > 1;
+    const isCommon = (mixin: string) =>
+      !mixin.startsWith(`${file}#`) || mentionsOf(tree.scriptAt(file)!, mixin.slice(file.length + 1)).length > 2;
+    return merged(declarations).map(({ mixin, ...style }) => ({
+      ...style,
+      sharedAs: mixin && isCommon(mixin) ? mixin : isCommonBase ? id : undefined,
+    }));
   });
 
   const comments = layers.flatMap(({ file, statement }) => {
@@ -101,6 +109,7 @@ function replaces(later: Style, style: Style): boolean {
     isAtRest(style) &&
     isAlways(later.when) &&
     !style.isImportant &&
+    !style.sharedAs &&
     later.property === style.property &&
     (later.setBy !== style.setBy || later.value === style.value) &&
     style.comments.length === 0
@@ -110,8 +119,10 @@ function replaces(later: Style, style: Style): boolean {
 /** Only what the uses pass is followed, so a variant that nobody asks for is not carried over. */
 function outcomesOfProp(name: string, uses: Use[], tree: SourceTree): Outcome[] {
   const given = uses.map(({ file, element }) => givenBy(attributesOf(element).get(name), tree.read(file)!));
-  const literals = distinct(given.flatMap((one) => (one.code === undefined ? [one.literal] : [])));
-  const isKnown = given.every(({ code }) => code === undefined);
+  const literals = distinct(
+    given.flatMap((one) => (one.code === undefined ? [one.literal] : (one.choice?.literals ?? []))),
+  );
+  const isKnown = given.every((one) => one.code === undefined || one.choice);
   if (isKnown && literals.length <= 1) return literal(literals[0]);
   if (!isKnown || literals.some((one) => typeof one === "boolean"))
     return always({ kind: "unknown", code: `props.${name}`, canBeUndefined: true });
@@ -125,7 +136,7 @@ function outcomesOfProp(name: string, uses: Use[], tree: SourceTree): Outcome[] 
 }
 
 /** Joins the ways in which one written declaration can go. Where they cover every case, the last is the default. */
-function merged(declarations: Declared[]): Style[] {
+function merged(declarations: Declared[]) {
   const written = groupAlike(declarations, ({ file, line, property, selector, media }) => [
     file,
     line,
@@ -143,10 +154,10 @@ function merged(declarations: Declared[]): Style[] {
     const truths = (group: Declared[]) =>
       Math.min(...group.map(({ when }) => Object.values(when).filter(Boolean).length));
     const fallback = share === 1 ? byValue.toSorted((a, b) => truths(a) - truths(b))[0] : undefined;
-    const styleOf = ([first]: [Declared, ...Declared[]], when: Condition): Style => ({
+    const styleOf = ([first]: [Declared, ...Declared[]], when: Condition) => ({
       ...first,
       when: simplified(when),
-      comments: [],
+      comments: [] as string[],
     });
     return [
       ...(fallback ? [styleOf(fallback, [shared])] : []),
@@ -165,7 +176,7 @@ function merged(declarations: Declared[]): Style[] {
 function commentsIn(source: string, firstLine: number): { line: number; said: string }[] {
   return Array.from(source.matchAll(COMMENT), ({ 1: block, 2: rest, index }) => ({
     line: firstLine + source.slice(0, index).split("\n").length - 1,
-    said: (block ?? rest!).replace(/\s*\n\s*\*?\s*/g, " ").trim(),
+    said: (block ?? rest!).replace(/\s*\n\s*(\*|\/\/)?\s*/g, " ").trim(),
   })).filter(({ said }) => said && !/^(eslint|stylelint|prettier|@ts)-/.test(said));
 }
 

@@ -10,8 +10,11 @@ export function repositoryOf(checkout: Checkout): Repository {
   const { root } = checkout;
   const configs = new Map<string, unknown>();
   const matchers = new Map<string, ((source: string) => string[]) | null>();
+  const byFolder = new Map<string, ReturnType<typeof getTsconfig>>();
   const matcherFor = (importer: string) => {
-    const config = getTsconfig(join(root, dirname(importer)), "tsconfig.json", configs);
+    const folder = dirname(importer);
+    if (!byFolder.has(folder)) byFolder.set(folder, getTsconfig(join(root, folder), "tsconfig.json", configs));
+    const config = byFolder.get(folder);
     if (config && !matchers.has(config.path)) matchers.set(config.path, createPathsMatcher(config));
     return config && matchers.get(config.path);
   };

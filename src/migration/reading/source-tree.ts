@@ -45,9 +45,10 @@ export function sourceTree(
     return undefined;
   }
 
+  const resolverFor = memoised((importer) => memoised((source) => resolve(importer, source)));
   return {
     read,
-    resolve,
+    resolve: (importer, source) => resolverFor(importer)(source),
     scriptAt: memoised((path) =>
       isScript(path) && read(path) !== undefined ? parseScript(read(path)!, path) : undefined,
     ),
