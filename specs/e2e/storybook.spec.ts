@@ -8,9 +8,12 @@ const sheet = (colour) => `.open { color: black }\n.dark .open { color: ${colour
 const FILES = {
   ".storybook/preview.js": `${REACT}
     export default {
+      // As Mock Service Worker does.
+      loaders: [async () => (await navigator.serviceWorker.register("/worker.js")).scope && {}],
       initialGlobals: { theme: "light" },
       decorators: [(Story, { args, globals }) => h("div", { className: args.theme ?? globals.theme }, h(Story))],
     };`,
+  "public/worker.js": "addEventListener('fetch', () => {})",
   "src/Fold.css": sheet("red"),
   "src/Fold.js": `${REACT} import "./Fold.css";
     export function Fold() {

@@ -12,6 +12,7 @@ export async function startStorybook(builder: "vite" | "webpack5", files: Record
   const main = {
     framework: `@storybook/react-${builder}`,
     stories: ["../src/*.stories.js"],
+    staticDirs: ["../public"],
     core: { disableTelemetry: true, disableWhatsNewNotifications: true },
     typescript: { reactDocgen: false },
   };

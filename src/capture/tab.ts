@@ -80,7 +80,7 @@ export class Tab {
         reducedMotion: "reduce",
         bypassCSP: true,
         // A service worker would answer requests out of our sight, perhaps with the other side's code.
-        serviceWorkers: "block",
+        serviceWorkers: app.needsServiceWorkers ? "allow" : "block",
         acceptDownloads: !options.isGuarded,
       });
       context.setDefaultTimeout(settings.timeoutMs);

@@ -1,10 +1,12 @@
 // What a component renders in the end: a tag, or another component, and which props reach that.
+import type { Node } from "@babel/types";
 import isPropValid from "@emotion/is-prop-valid";
 import { evaluate } from "../migration/reading/evaluate.js";
+import { moduleScope } from "../migration/reading/names.js";
 import type { SourceTree } from "../migration/reading/source-tree.js";
-import { type Styling, stylingOfComponent } from "../migration/reading/styling.js";
-import type { Value } from "../migration/reading/values.js";
-import { isMantine, nodesIn } from "../migration/script.js";
+import { type Styling, stylingOfValue } from "../migration/reading/styling.js";
+import type { Scope, Value } from "../migration/reading/values.js";
+import { isMantine, keyName, nodesIn } from "../migration/script.js";
 import type { Component } from "./inventory.js";
 import { readPropsType, typeHasClassName } from "./prop-types.js";
 import { statementsIn, textOfNode } from "./syntax.js";
@@ -45,16 +47,35 @@ const TAGS_OF_ATTRIBUTE: Record<string, RegExp> = {
   width: /^(img|canvas|video|iframe|col)$/,
 };
 
+/** It also follows a part that is attached afterwards, as in `Tree.Node = TreeNode`. */
+function valueOf(node: Node, scope: Scope): Value {
+  const { value } = evaluate(node, scope)[0]!;
+  if (value.kind !== "unknown" || node.type !== "MemberExpression") return value;
+  const owner = valueOf(node.object, scope);
+  const part = keyName(node.property, node.computed);
+  const isPart = (key: Node) => keyName(key, false) === part;
+  for (const one of "scope" in owner ? scope.tree.scriptAt(owner.scope.file)!.nodes : []) {
+    const attached =
+      (one.type === "AssignmentExpression" &&
+        one.left.type === "MemberExpression" &&
+        isPart(one.left.property) &&
+        one.right) ||
+      (one.type === "ObjectProperty" && isPart(one.key) && one.value);
+    if (attached && "scope" in owner) return evaluate(attached, moduleScope(scope.tree, owner.scope.file))[0]!.value;
+  }
+  return value;
+}
+
 export function baseOf({ value: { base, scope }, file }: Component, tree: SourceTree): Base {
   if (typeof base === "string") return { tag: base };
   const code = textOfNode(tree.read(file)!, base);
   if (!/^[A-Z][\w$]*(\.[A-Z][\w$]*)*$/.test(code)) leave("wraps a component that has no name");
-  const value = evaluate(base, scope)[0]!.value;
+  const value = valueOf(base, scope);
   const props = value.kind === "function" && value.node.params[0];
   if (props && typeHasClassName(props, tree.scriptAt(value.scope.file)!) === false)
     leave(`wraps ${code}, whose props have no className`);
   // Every component is read, and not only those that a change touches.
-  const styling = stylingOfComponent(base, code, { ...scope, tree: { ...tree, isChanged: () => true } });
+  const styling = stylingOfValue(value, { ...scope, tree: { ...tree, isChanged: () => true } });
   const mantine = value.kind === "library" && isMantine(value) ? value.name : undefined;
   return { code, file, mantine, styling, source: sourceOf(value, tree) };
 }
@@ -117,7 +138,7 @@ function sourceOf(value: Value, tree: SourceTree): string {
     typeof base === "string"
       ? "style"
       : /^(Identifier|MemberExpression)$/.test(base.type)
-        ? sourceOf(evaluate(base, scope)[0]!.value, tree)
+        ? sourceOf(valueOf(base, scope), tree)
         : "",
   ].join(" ");
 }

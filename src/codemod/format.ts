@@ -67,7 +67,9 @@ async function format(root: string, path: string, before: string, after: string)
 function editedLines(before: string, after: string): Set<number> {
   const lines = new Set<number>();
   let at = 0;
-  for (const { added, removed, count } of diffLines(before, after)) {
+  for (const { added, removed, count, value } of diffLines(before, after)) {
+    // A list that has lost an item may now fit on one line.
+    if (removed && /,\s*$/.test(value)) lines.add(at);
     for (let line = at; added && line < at + count; line++) lines.add(line);
     if (!removed) at += count;
   }

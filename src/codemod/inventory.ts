@@ -93,7 +93,10 @@ export function linkComponents(components: Component[], tree: SourceTree, neighb
         }
       }
     }
-    if (component.uses.length + component.extenders.length === 0) block("is rendered by nothing in the checkout");
+    // An export of any other file may be there for code outside the checkout.
+    const isUnused = component.uses.length + component.extenders.length === 0;
+    if (isUnused && (component.selectors.length > 0 || !component.file.includes(".styled.")))
+      block("is rendered by nothing in the checkout");
   }
 }
 

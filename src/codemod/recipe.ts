@@ -1,7 +1,6 @@
 // Decides where each style of a component goes: into a prop, an inline style or the module.
 import type { Declared } from "../migration/reading/declared.js";
 import type { SourceTree } from "../migration/reading/source-tree.js";
-import { KEYFRAMES, MARKER, payloadOf } from "../migration/reading/values.js";
 import { PROPERTY_OF_PROP } from "../migration/style-props.js";
 import { type Base, baseOf, forwarding } from "./base.js";
 import { checkRunTimeValue, isAlways } from "./conditions.js";
@@ -9,6 +8,7 @@ import type { Conventions } from "./conventions.js";
 import type { Component, Use } from "./inventory.js";
 import { type Snap, withTokens } from "./lengths.js";
 import type { RivalFinder } from "./rivals.js";
+import { isRunTime, withRunTimeValuesInline } from "./run-time-values.js";
 import { asProps, type Choice, type Host, LAYOUT_PROPS } from "./style-props.js";
 import { isAtRest, overlap, readStyles, type Style } from "./styles.js";
 import { attributesOf } from "./syntax.js";
@@ -54,8 +54,6 @@ const LAYOUT_PROPS_OF = new Map([
 const READ_BY_BOX = /^(size|variant|mod|component)$/;
 /** Beyond this many in all, repeating the props at each use reads worse than one class. */
 const MOST_REPEATED_PROPS = 12;
-/** React adds `px` to a bare number, so only a value with its unit can be an inline style as it stands. */
-const HAS_ITS_UNIT = /^__code_[\da-f]*__[a-z%]+$|^\S+\(/;
 
 /** @param layers The component, after those that it extends and takes the place of. */
 export function makeRecipe(layers: Component[], form: Form, context: RecipeContext): Recipe {
@@ -96,7 +94,7 @@ export function makeRecipe(layers: Component[], form: Form, context: RecipeConte
   if (uses.length > 2 && uses.length * props.length > MOST_REPEATED_PROPS) return makeRecipe(layers, "module", context);
 
   const rest = styles.filter((style) => !taken.some(({ cluster }) => cluster.includes(style)));
-  const { inline, inModule } = withRunTimeValuesInline(rest, component, free);
+  const { inline, inModule } = withRunTimeValuesInline(rest, component.name, free.filter(isPlain).flat());
   if (inline.length > 0 && base.tag === undefined && !base.mantine && !/\bstyle\b/.test(base.source))
     leave(`has a run-time value, and ${base.code} may not pass a style on`);
 
@@ -117,9 +115,6 @@ export function makeRecipe(layers: Component[], form: Form, context: RecipeConte
   };
 }
 
-const isRunTime = ({ value }: Style) =>
-  Array.from(value.matchAll(MARKER)).some(([, kind, hex]) => kind === "code" && !payloadOf(hex!).startsWith(KEYFRAMES));
-
 /** Alone in its cluster, and with nothing that a prop or an inline style could not say. */
 const isPlain = ([style, ...others]: Style[]) =>
   others.length === 0 && isAtRest(style!) && !style!.isImportant && style!.comments.length === 0;
@@ -127,25 +122,6 @@ const isPlain = ([style, ...others]: Style[]) =>
 const isPlainFlex = (cluster: Style[]) =>
   isPlain(cluster) &&
   cluster.every(({ property, value, when }) => property === "display" && value === "flex" && isAlways(when));
-
-/** A value that nothing competes with is an inline style. Any other reaches its place in the module as a custom property. */
-function withRunTimeValuesInline(styles: Style[], { name: owner }: Component, free: Style[][]) {
-  const [inline, inModule] = [[] as Choice[], [] as Style[]];
-  for (const style of styles) {
-    const { property, value, when } = style;
-    if (!isRunTime(style)) inModule.push(style);
-    else if (HAS_ITS_UNIT.test(value) && free.some((cluster) => cluster[0] === style && isPlain(cluster)))
-      inline.push({ name: property, cases: [{ when, value }] });
-    else {
-      const stem = `--${owner.replace(/(?<=[a-z\d])[A-Z]/g, "-$&").toLowerCase()}-${property.replace(/^--/, "")}`;
-      const earlier = inline.filter((one) => one.name.replace(/-\d+$/, "") === stem).length;
-      const name = earlier > 0 ? `${stem}-${earlier + 1}` : stem;
-      inline.push({ name, cases: [{ when, value }] });
-      inModule.push({ ...style, value: `var(${name})` });
-    }
-  }
-  return { inline, inModule };
-}
 
 /** Styles that can override one another have to go to the same place. A pseudo-element or a child is another element. */
 function clustersOf(styles: Style[]): Style[][] {

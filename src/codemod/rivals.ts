@@ -3,7 +3,7 @@ import { distinct } from "../common/grouping.js";
 import type { Declared } from "../migration/reading/declared.js";
 import { readBlock } from "../migration/reading/emotion-block.js";
 import type { SourceTree } from "../migration/reading/source-tree.js";
-import { stylingOfElement } from "../migration/reading/styling.js";
+import { ANY_PROPS, stylingOfElement } from "../migration/reading/styling.js";
 import { payloadOf } from "../migration/reading/values.js";
 import type { Base } from "./base.js";
 import { type Component, componentsIn, filesImportedBy } from "./inventory.js";
@@ -27,7 +27,7 @@ export function rivalFinder(tree: SourceTree): RivalFinder {
   function forDescendantsIn(file: string): Declared[] {
     const read = () =>
       componentsIn(file, tree)
-        .flatMap(({ value }) => readBlock(value, { kind: "object", entries: new Map(), rest: "props" }).declarations)
+        .flatMap(({ value }) => readBlock(value, ANY_PROPS).declarations)
         .filter(({ selector }) => /&.*[\s>+~]/.test(selector));
     return byFile.get(file) ?? byFile.set(file, read()).get(file)!;
   }

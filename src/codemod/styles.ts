@@ -61,6 +61,7 @@ export function readStyles(layers: Component[], uses: Use[], tree: SourceTree): 
       !mixin.startsWith(`${file}#`) || mentionsOf(tree.scriptAt(file)!, mixin.slice(file.length + 1)).length > 2;
     return merged(declarations).map(({ mixin, ...style }) => ({
       ...style,
+      value: style.value.replace(/(?<=\() | (?=\))|("[^"]*"|'[^']*')/g, "$1"),
       sharedAs: mixin && isCommon(mixin) ? mixin : isCommonBase ? id : undefined,
     }));
   });

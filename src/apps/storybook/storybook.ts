@@ -45,6 +45,8 @@ async function connect(connection: Connection): Promise<App> {
     devServerAdvice: {},
     storageState: undefined,
     answersRequests: false,
+    // Stories get their data from Mock Service Worker, which throws where it cannot register.
+    needsServiceWorkers: true,
     scroller: undefined,
     // A story may well be about a spinner.
     loaders: [],

@@ -99,10 +99,12 @@ function isCarriedOver(old: Longhand, now: Longhand): boolean {
 
 /** The strongest that is sure to apply, and all stronger ones that may. */
 function possibleWinners(rivals: Longhand[], situation: Situation): Longhand[] {
+  // A class that is written twice, as in `.a.a`, is more specific too.
   const rank = (one: Longhand) =>
     100 * Number(one.declared.isImportant) +
     10 * STRENGTH[one.declared.origin] +
-    Object.keys(one.declared.when).filter((code) => isPseudoClass(code) || one.declared.origin === "module").length;
+    Object.keys(one.declared.when).filter((code) => isPseudoClass(code) || one.declared.origin === "module").length +
+    Number(/(\.[\w-]+)\1(?![\w-])/.test(one.declared.setBy));
   const applying = rivals.filter((one) => applies(one, situation));
   const strongestFirst = applying.toReversed().sort((a, b) => rank(b) - rank(a));
   const sure = strongestFirst.find((one) => applies(one, situation) === "always");

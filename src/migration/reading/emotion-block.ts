@@ -76,15 +76,19 @@ export function readBlock(
       else if (node.type === "atrule" && HOLE.test(node.params)) {
         each(source.hole(HOLE.exec(node.params)![1]!), (value, inner) => mixIn(value, place, inner, depth + 1));
       } else if (node.type === "decl") {
-        each(filled(`${node.prop}:${node.value}`, source), (text, inner) => {
-          const [, property = "", value = ""] = /^([^:]*):\s*([^]*?)[\s;]*$/.exec(text) ?? [];
-          if (isComputed(property)) block.unread.push(property);
-          // A falsy value leaves an invalid declaration, which is Emotion's way to leave one out.
-          else if (value) {
-            const own = { property, value: value.replace(/\s+/g, " "), isImportant: node.important === true };
-            block.declarations.push({ ...inner, ...own, ...place, origin: "emotion", setBy: name });
-          }
-        });
+        // PostCSS takes a leading underscore for a hack of Internet Explorer, and a hole begins with one.
+        each(
+          filled(`${node.raws.before?.endsWith("_") ? "_" : ""}${node.prop}:${node.value}`, source),
+          (text, inner) => {
+            const [, property = "", value = ""] = /^([^:]*):\s*([^]*?)[\s;]*$/.exec(text) ?? [];
+            if (isComputed(property)) block.unread.push(property);
+            // A falsy value leaves an invalid declaration, which is Emotion's way to leave one out.
+            else if (value) {
+              const own = { property, value: value.replace(/\s+/g, " "), isImportant: node.important === true };
+              block.declarations.push({ ...inner, ...own, ...place, origin: "emotion", setBy: name });
+            }
+          },
+        );
       }
     }
   }

@@ -29,6 +29,7 @@ export interface Styling extends Block {
 
 /** Props that have no say in how an element looks. */
 const INERT = /^(on[A-Z].*|aria-.*|data-.*|key|ref|id|role|children|href|to|type|title|tabIndex|component|as)$/;
+export const ANY_PROPS: ObjectValue = { kind: "object", entries: new Map(), rest: "props" };
 const DEEPEST_WRAPPER = 8;
 
 export function stylingOfElement(element: JSXElement, tree: SourceTree, file: string): Styling {
@@ -37,8 +38,11 @@ export function stylingOfElement(element: JSXElement, tree: SourceTree, file: st
 
 /** A component as it is defined, with props that may be anything. */
 export function stylingOfComponent(definition: Node, name: string, scope: Scope): Styling {
-  const props: ObjectValue = { kind: "object", entries: new Map(), rest: "props" };
-  return stylingOf(evaluate(definition, scope, name), props, scope, lineOf(definition), 0);
+  return stylingOf(evaluate(definition, scope, name), ANY_PROPS, scope, lineOf(definition), 0);
+}
+
+export function stylingOfValue(component: Value, scope: Scope): Styling {
+  return stylingOf(always(component), ANY_PROPS, scope, 1, 0);
 }
 
 /** Inside a component, a name that it declares itself is known only at run time. */
