@@ -15,7 +15,7 @@ export interface AppDriver {
   httpCredentials?: { username: string; password: string; origin: string };
   /** Whether the adapter answers some of a page's requests itself, through `intercept`. */
   answersRequests: boolean;
-  /** Its pages do not work without one. It is still registered anew at each load. */
+  /** Its pages do not work without one. The sides never share it, since each has its own browser context. */
   needsServiceWorkers?: true;
   /** The element that scrolls in place of the document. */
   scroller: string | undefined;

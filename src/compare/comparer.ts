@@ -40,6 +40,10 @@ export class Comparer {
     return this.#enqueue(job) as Promise<Palette>;
   }
 
+  get isClosed(): boolean {
+    return this.#closed.signal.aborted;
+  }
+
   async close(): Promise<void> {
     this.#closed.abort();
     await this.#worker?.terminate();

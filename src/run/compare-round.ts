@@ -18,7 +18,8 @@ export async function* compareRound(
   const { run } = context;
   const tabs = allTabs.filter(({ side }) => round.live.includes(side));
   for (const tab of tabs) tab.copy = round.copies?.[tab.side];
-  const comparer = new Comparer();
+  const lasting = context.lasting.comparer?.();
+  const comparer = lasting ?? new Comparer();
   const guard = round.guard ?? ((work) => work(run.signal));
   const differed = ({ target }: PageResult) =>
     Number(context.lasting.differed?.some(({ page }) => page === target.path) ?? false);
@@ -39,7 +40,7 @@ export async function* compareRound(
     }
   } finally {
     // The next round may serve other code, so no cache may outlive this one.
-    await allEnded([comparer.close(), ...tabs.map((tab) => tab.close())]);
+    await allEnded([lasting && !run.signal.aborted ? undefined : comparer.close(), ...tabs.map((tab) => tab.close())]);
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Browser } from "@playwright/test";
 import type { App } from "../apps/app.js";
+import type { Comparer } from "../compare/comparer.js";
 import type { Comparison, Report } from "../model/report.js";
 import type { Sides } from "../model/sides.js";
 import type { RunContext, Source } from "../sides/source.js";
@@ -12,6 +13,8 @@ export interface Lasting {
   browser(): Promise<Browser>;
   openSource?(run: RunContext): Promise<Source>;
   app?(): App;
+  /** Its thread is started and warm. A run closes it only to drop the jobs of a comparison that was cancelled. */
+  comparer?(): Comparer;
   tabs?: Sides<TabStore>;
   /** The "before" shots that can be used again, and the folder that has their files. */
   kept?(): { shots: KeptShots; dir: string } | undefined;

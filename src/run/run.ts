@@ -71,8 +71,8 @@ async function compare(run: RunContext, lasting: Lasting, earlier?: Outcome): Pr
   const context = { run, lasting, browser, clock, root: checkout?.root, changes, parts: partsOf(changes) };
   const tabs = SIDES.flatMap((side) => (apps[side] ? new SideTab(side, apps[side], copiedOrigins, context) : []));
   for (const tab of tabs) run.defer(() => tab.close());
-  // It reads the working tree, so it has to end before the stash.
-  const survey = await surveying;
+  // It reads the working tree, so it has to end before the stash. A watch makes none.
+  if (!lasting.openSource) await surveying;
 
   const results = new Map(chosen.own.map((target) => [target.path, notCompared(target, settings)]));
   const finder = checkout && (await openFinder({ ...context, tabs, pages: results }, checkout, earlier));
@@ -87,6 +87,7 @@ async function compare(run: RunContext, lasting: Lasting, earlier?: Outcome): Pr
     }),
   ]);
 
+  const survey = await surveying;
   const search = await finder?.conclude();
   const pages = [...results.values()];
   const tokens = pages.find((page) => page.tokens)?.tokens;

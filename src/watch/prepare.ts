@@ -70,7 +70,9 @@ export async function prepare(session: Session): Promise<Prepared | undefined> {
           throw cannotFreeze();
         session.after = after;
         await Promise.all([
-          session.forgetShotsUnlessTheyKnow(paths),
+          session.forgetShotsUnlessTheyKnow(
+            plan.changes.flatMap(({ path, status }) => (status === "added" ? [] : path)),
+          ),
           dropOtherCopies(run.scratch, [session.before.build, build]),
         ]);
         return { after, label, superseded };

@@ -9,6 +9,7 @@ import { describeBrowser, launchBrowser, LONGEST_CLOSE_MS } from "../capture/lau
 import { inBackground, within } from "../common/abort.js";
 import type { Host } from "../common/host.js";
 import type { Settings } from "../config/settings.js";
+import { Comparer } from "../compare/comparer.js";
 import type { Checkout } from "../git/checkout.js";
 import { onSides } from "../model/sides.js";
 import type { DevServer } from "../rebuild/build.js";
@@ -37,6 +38,7 @@ export class Session {
   data: Data;
   devServer: DevServer | undefined;
   #app: { app: App; undo: UndoStack; data: Data } | undefined;
+  #comparer = new Comparer();
   #browser: Promise<Browser> | undefined;
 
   /** @param run Its scratch folder and its signal are those of the whole watch. */
@@ -68,6 +70,11 @@ export class Session {
 
   browser(): Promise<Browser> {
     return (this.#browser ??= inBackground(launchBrowser(this.run.settings)));
+  }
+
+  comparer(): Comparer {
+    if (this.#comparer.isClosed) this.#comparer = new Comparer();
+    return this.#comparer;
   }
 
   /** Says whether it had gone. */
@@ -116,7 +123,10 @@ export class Session {
     this.data = this.#newData();
   }
 
-  /** The source of a rule is looked up when it is shot, and more is known of a file that is part of the change. */
+  /**
+   * The source of a rule is looked up when it is shot, and more is known of a file that is part of the change.
+   * @param paths The changed files that "before" has.
+   */
   async forgetShotsUnlessTheyKnow(paths: string[]): Promise<void> {
     if (paths.every((path) => this.data.paths.has(path))) return;
     await this.forgetShots();
@@ -141,6 +151,7 @@ export class Session {
     await Promise.allSettled([
       this.tabs.before.close(),
       this.tabs.after.close(),
+      this.#comparer.close(),
       this.devServer?.close(),
       this.#leaveApp(),
     ]);

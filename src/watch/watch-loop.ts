@@ -51,6 +51,7 @@ export async function watchLoop(session: Session, host: Host, watcher: Watcher):
       browser: () => session.browser(),
       openSource: (run) => sourceOf(session, prepared, run),
       app: () => session.app,
+      comparer: () => session.comparer(),
       tabs: session.tabs,
       kept: () => (session.app.sharesData ? { shots: session.data.shots, dir: session.shotsDir } : undefined),
       differed: last?.report.comparisons.filter(({ status }) => status === "changed"),
