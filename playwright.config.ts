@@ -2,7 +2,7 @@ import { defineConfig } from "@playwright/test";
 import { findBrowser } from "./src/capture/find-browser.js";
 
 /** Specs in these folders need no build and no browser, and are quick. */
-const UNIT_FOLDERS = ["cli", "compare", "config", "find", "migration", "png", "run", "sides", "verdict"];
+const UNIT_FOLDERS = ["cli", "codemod", "compare", "config", "find", "migration", "png", "run", "sides", "verdict"];
 const unitSpecs = UNIT_FOLDERS.map((folder) => `specs/${folder}/**/*.spec.ts`);
 
 // The unit tier runs where there is no browser. For the rest, `npm run setup` reports a missing one.

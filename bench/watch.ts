@@ -1,6 +1,7 @@
-// npm run bench:watch -- [--edits <n>] [--sample <every n-th>] [--seed <n>]
+// npm run bench:watch -- [--edits <n>] [--sample <every n-th>] [--seed <n>] [--pause <ms>] [-- <flags of a run>]
 import { on } from "node:events";
 import { createInterface } from "node:readline";
+import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual, parseArgs } from "node:util";
 import { type Change, writeChanges } from "../demo/changes/change.js";
 import type { Report } from "../src/model/report.js";
@@ -29,10 +30,12 @@ const essenceOf = ({ status, comparisons }: Report) => [
 ];
 
 await runBenchmark(async (workspace) => {
-  const { values } = parseArgs({
+  const { values, positionals: flags } = parseArgs({
+    allowPositionals: true,
     options: {
       edits: { type: "string", default: "200" },
       sample: { type: "string", default: "10" },
+      pause: { type: "string", default: "1000" },
       seed: { type: "string", default: "16" },
     },
   });
@@ -41,7 +44,7 @@ await runBenchmark(async (workspace) => {
   const [demo, twin] = await Promise.all([workspace.startDemo(), workspace.startDemo()]);
   const edits = seededEdits(demo.root, wholeNumber("edits", values.edits, sample), wholeNumber("seed", values.seed, 0));
 
-  const args = [CLI, PAGE, "--watch", "--json", "--out", await workspace.newFolder()];
+  const args = [CLI, PAGE, ...flags, "--watch", "--json", "--out", await workspace.newFolder()];
   const { child } = workspace.start(process.execPath, args, { demo });
   const reports = on(createInterface(child.stdout), "line", { close: ["close"] });
   let verdictAt = 0;
@@ -56,6 +59,8 @@ await runBenchmark(async (workspace) => {
   const laps: { kind: string; verdictMs: number; reportMs: number; bytes: number }[] = [];
   const [coldTimes, misses, unapplied] = [[] as number[], [] as string[], [] as Change[]];
   for (const [at, { kind, change }] of edits.entries()) {
+    // Nobody saves at the very moment of a report, and a watch uses the gap to renew a worn tab.
+    await sleep(wholeNumber("pause", values.pause, 0));
     const savedAt = performance.now();
     await writeChanges(demo.root, [change]);
     report = await nextReport();
@@ -66,7 +71,7 @@ await runBenchmark(async (workspace) => {
     if ((at + 1) % sample !== 0) continue;
 
     await twin.apply(...unapplied.splice(0));
-    const cold = await runCheck(workspace, [PAGE], { demo: twin });
+    const cold = await runCheck(workspace, [PAGE, ...flags], { demo: twin });
     coldTimes.push(cold.ms);
     if (!isDeepStrictEqual(essenceOf(report), essenceOf(cold.report))) {
       const [watched, fresh] = [report, cold.report].map((one) => JSON.stringify(essenceOf(one)));

@@ -55,6 +55,11 @@ export async function openCodemod(files: string[], repository: Repository) {
 
   const rivalsOf = rivalFinder(tree);
 
+  const modulesIn = (modules: Map<string, CssModule>) => (file: string) => {
+    const path = modulePathOf(file);
+    return modules.get(path) ?? modules.set(path, new CssModule(path, tree)).get(path)!;
+  };
+
   /** Converts those that are not in `left`, and gives the reasons of the ones that fail. */
   function attempt(left: Map<Component, string>, { snaps, forms }: Choices) {
     const [modules, edits] = [new Map<string, CssModule>(), new Map<string, ScriptEdit>()];
@@ -64,10 +69,7 @@ export async function openCodemod(files: string[], repository: Repository) {
       const base = [...going.values()].find(({ extenders }) => extenders.includes(component));
       return [...(base ? layersOf(base) : []), component];
     };
-    const moduleOf = (file: string) => {
-      const path = modulePathOf(file);
-      return modules.get(path) ?? modules.set(path, new CssModule(path, tree)).get(path)!;
-    };
+    const moduleOf = modulesIn(modules);
     const editOf = (file: string) =>
       edits.get(file) ?? edits.set(file, new ScriptEdit(file, tree, [...going.values()])).get(file)!;
 
@@ -82,10 +84,12 @@ export async function openCodemod(files: string[], repository: Repository) {
           rivalsOf,
         });
         for (const { value } of recipe.styles) checkColours(value, conventions);
-        const classes =
-          component.uses.length > 0
-            ? writeClasses(component, recipe, { tree, conventions, moduleOf, converted: (id) => going.get(id) })
-            : [];
+        // A mere base writes nothing, but has to fail by itself if its styles cannot be written.
+        const writing = { tree, conventions, converted: (id: string) => going.get(id) };
+        const classes = writeClasses(component, recipe, {
+          ...writing,
+          moduleOf: component.uses.length > 0 ? moduleOf : modulesIn(new Map()),
+        });
         for (const use of component.uses) {
           if (tree.read(use.file)!.includes("\uFFFD")) leave(`is used in ${use.file}, which is not UTF-8`);
           rewriteUse(use, recipe, classes, { edit: editOf(use.file), tree, conventions });

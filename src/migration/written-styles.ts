@@ -94,7 +94,9 @@ export function templateAsCss({ quasis }: TemplateLiteral, wordFor: (index: numb
     css += value.raw;
     const next = quasis[at + 1];
     if (!next) break;
-    const isStatement = /(^|[;{}]|\*\/|\s\/\/.*\n)\s*$/.test(css) && /^[ \t]*(;|\r?\n(?!\s*\{)|$)/.test(next.value.raw);
+    const isStatement =
+      /(^|[;{}]|\*\/|\s\/\/.*\n)\s*$/.test(css) &&
+      /^[ \t]*(;|\r?\n(?!\s*\{)|$|(?<=\s)[\w-]+:[^{;]*;)/.test(next.value.raw);
     css += (isStatement ? `@mixin ${wordFor(at)};` : wordFor(at)) + "\n".repeat(lineOf(next) - loc!.end.line);
   }
   return css;
