@@ -142,7 +142,7 @@ export class ScriptEdit {
         line + gapTo(rankOf(next.source.value)),
       );
     } else {
-      const end = this.text.indexOf(eol, previous!.end!);
+      const end = previous!.end! + /^([ \t]*\/\/.*)?/.exec(this.text.slice(previous!.end!))![0].length;
       this.code.appendLeft(end, gapTo(this.#lastRankAt.get(end) ?? rankOf(previous!.source.value)) + line);
       this.#lastRankAt.set(end, rank);
     }
