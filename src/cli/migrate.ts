@@ -30,6 +30,9 @@ export async function migrate(terminal: Terminal, paths: string[], given: Migrat
     ]),
     "",
     summaryOf(components, rewrites, dryRun, run !== undefined),
+    ...(run?.report.findings ?? []).flatMap(({ page, advice, message }) =>
+      page && !advice ? `On ${page}: ${message}` : [],
+    ),
     ...(backup ? [`Some of those files held uncommitted work. They are kept as they were in ${backup}`] : []),
     ...(html ? [`Report: ${html}`] : []),
   ];

@@ -5,7 +5,7 @@ import { parseScript, type Script } from "../migration/script.js";
 import { parseSheet } from "../migration/sheet.js";
 import { isAccountedFor } from "../model/account.js";
 import type { Cause, Comparison, Report } from "../model/report.js";
-import type { Component } from "./inventory.js";
+import type { Component, Use } from "./inventory.js";
 import type { Plan } from "./plan.js";
 
 interface Place {
@@ -55,7 +55,11 @@ export function seenIn({ account = [] }: Report, plan: Plan, tree: SourceTree): 
     .filter((part) => part.side === undefined && part.kind === "declaration" && isAccountedFor(part))
     .map((part) => componentsAt(part, plan, tree));
   // A rule that several share proves none of them.
-  return new Set([...owners, ...byNewCode.filter((found) => found.length === 1).flat()]);
+  const shown = [...owners, ...byNewCode.filter((found) => found.length === 1).flat()];
+  // Another component may have an equal declaration, so a file that uses this one has to have been on show too.
+  const mayBeRendered = ({ file }: Use) =>
+    account.some((part) => part.file === file && part.side === undefined && part.status !== "unseen");
+  return new Set(shown.filter(({ uses }) => uses.length === 0 || uses.some(mayBeRendered)));
 }
 
 /** Each with what it changed. Where no cause leads to a component, all that the page may show are suspects. */

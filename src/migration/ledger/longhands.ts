@@ -65,8 +65,11 @@ export function longhandsOf(written: string, value: string): [property: string, 
 function lineOf(parts: string[]): [string, string][] {
   if (parts.length === 1 && /^(0(px)?|none|unset|initial)$/.test(parts[0]!)) return [["style", "none"]];
   const computed = parts.find(isComputed);
+  // A custom property that is named for no colour, beside a style and a colour, is the width.
+  const variable =
+    parts.length === 3 && parts[0]!.startsWith("var(") && !parts[0]!.includes("color") ? parts[0] : undefined;
   const style = parts.find((one) => LINE_STYLE.test(one)) ?? computed;
-  const width = parts.find((one) => /^([\d.]|calc\(|rem\()/.test(one)) ?? computed;
+  const width = parts.find((one) => /^([\d.]|calc\(|rem\()/.test(one)) ?? variable ?? computed;
   const color = parts.find((one) => one !== style && one !== width) ?? computed;
   return Object.entries({ width, style, color }).flatMap(([name, one]) => (one ? [[name, one]] : []));
 }

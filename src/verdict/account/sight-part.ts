@@ -49,7 +49,10 @@ function findServed(part: DeclarationPart, all: Part[], { observation, counterpa
   const rivals = all.filter(
     (one): one is DeclarationPart => one !== part && one.kind === "declaration" && one.property === part.property,
   );
-  const free = own.filter((served) => !rivals.some((rival) => rival.side === part.side && isAt(served, rival)));
+  const free = own.filter(
+    (served) =>
+      !isAnothersRule(served, part) && !rivals.some((rival) => rival.side === part.side && isAt(served, rival)),
+  );
   // A rule that a source map places in another stylesheet is not this one. In a script, it may have taken in a mixin.
   const isPossible = ({ declaration: { file } }: Served) => !file || file === part.file || part.isInScript;
   const alike = free.filter((served) => isPossible(served) && hasValueOf(served, part));
@@ -60,6 +63,17 @@ function findServed(part: DeclarationPart, all: Part[], { observation, counterpa
     (served) => mayBeRewritten(served) && !rivals.some((rival) => hasValueOf(served, rival)),
   );
   return [...mapped, ...(alike.length > 0 ? alike : rewritten)];
+}
+
+/**
+ * Emotion's plugin names a class after its component, and after those that it extends. So `display: flex` in the class of
+ * another component is not this part, although it may be gone from the other side too.
+ */
+function isAnothersRule({ rule, declaration }: Served, { isInScript, owner, file }: DeclarationPart): boolean {
+  if (!isInScript || !declaration.file || !/^[A-Z][a-z]/.test(owner)) return false;
+  if (!SCRIPT.test(declaration.file)) return true;
+  const labels = /\.[a-z]+-[a-z\d]{4,8}((?:-+[\w$]+)+)/.exec(rule.selectors.join())?.[1]!.match(/[\w$]+/g);
+  return labels ? !labels.includes(owner) || (declaration.file !== file && labels.length === 1) : false;
 }
 
 /** Whether a rule that matches something reads a custom property, by itself or through others. */
