@@ -35,7 +35,7 @@ const statusesOf = ({ stdout }) =>
 test("it proves, snaps, and takes uncommitted work for before", async ({ demo, cli }) => {
   const title = "src/dashboard/CardTitle.styled.tsx";
   await demo.apply(replaceIn(title, "margin: 0;", "margin: 0 0 7px;"), {
-    "src/dashboard/DashCard.styled.tsx": (text) => `${text}\nexport const Rare = styled.div\`\n  top: 0;\n\`;\n`,
+    "src/dashboard/DashCard.styled.tsx": (text) => `${text}\nexport const Rare = styled.div\`\n  display: flex;\n\`;\n`,
     "src/dashboard/Rare.tsx": 'import { Rare } from "./DashCard.styled";\n\nexport const Attic = () => <Rare />;\n',
     "pages.txt": "/dashboard/100",
   });
@@ -48,6 +48,9 @@ test("it proves, snaps, and takes uncommitted work for before", async ({ demo, c
     { Title: "proved", DashCardRoot: "proved", Rare: "unseen" },
   ]);
   expect(result.report.comparisons[0].causes).toMatchObject([{ before: "7px", after: "8px", probablyIntended: true }]);
+  // DashCardRoot has lost an equal declaration, which is no sight of this one.
+  const flex = result.report.account.filter(({ text, side }) => side && text === "display: flex");
+  expect(flex.map(({ status }) => status)).toEqual(["seen", "unseen"]);
   const backup = /kept as they were in (.*)/.exec(result.stderr)[1];
   expect(readFileSync(join(backup, title), "utf8")).toContain("7px");
   expect((await cli.run(["lint"])).code).toBe(0);

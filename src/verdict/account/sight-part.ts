@@ -70,10 +70,10 @@ function findServed(part: DeclarationPart, all: Part[], { observation, counterpa
  * another component is not this part, although it may be gone from the other side too.
  */
 function isAnothersRule({ rule, declaration }: Served, { isInScript, owner, file }: DeclarationPart): boolean {
-  if (!isInScript || !declaration.file || !/^[A-Z][a-z]/.test(owner)) return false;
-  if (!SCRIPT.test(declaration.file)) return true;
+  if (!isInScript || !/^[A-Z][a-z]/.test(owner)) return false;
+  if (declaration.file && !SCRIPT.test(declaration.file)) return true;
   const labels = /\.[a-z]+-[a-z\d]{4,8}((?:-+[\w$]+)+)/.exec(rule.selectors.join())?.[1]!.match(/[\w$]+/g);
-  return labels ? !labels.includes(owner) || (declaration.file !== file && labels.length === 1) : false;
+  return labels ? !labels.includes(owner) || ((declaration.file ?? file) !== file && labels.length === 1) : false;
 }
 
 /** Whether a rule that matches something reads a custom property, by itself or through others. */
