@@ -47,7 +47,7 @@ test("the example runs in 2 shards of 2 workers on one account, and merges with 
   );
   expect(dashboard.status).toBe("failed");
   expect(dashboard.error.message).toMatch(
-    /Changed: the one comparison differs on \/dashboard\/1.*h3 "Revenue".*color/s,
+    /Changed: the one comparison differs on \/dashboard\/1.*CardTitle "Revenue".*color/s,
   );
   expect(dashboard.error.location.file).toMatch(/pages\.visual\.ts$/);
 

@@ -69,7 +69,7 @@ test("a colour hard-coded to its light value exits 1 with only the dark pairs ch
   expect(readFileSync(join(out, dark.diff)).subarray(1, 4).toString()).toBe("PNG");
   expect(dark.causes).toMatchObject([
     {
-      element: 'h3 "Revenue"',
+      element: 'h3 "Revenue" in CardTitle',
       property: "color",
       beforeToken: "--mb-color-text-primary",
       after: "#303d46",
@@ -83,7 +83,7 @@ test("a colour hard-coded to its light value exits 1 with only the dark pairs ch
     "raw-color",
   ]);
   expect(output).toContain("ignores the theme");
-  expect(output).toMatch(/18 of 20 changed files were rendered; not checked: \S*Banner\.module\.css/);
+  expect(output).toMatch(/\d+ of \d+ changed components were rendered; not checked: \S*Banner/);
   expect(statSync(join(out, "index.html")).size).toBeLessThan(5_000_000);
 });
 

@@ -53,10 +53,18 @@ test("it proves, snaps, and takes uncommitted work for before", async ({ demo, c
   expect(flex.map(({ status }) => status)).toEqual(["seen", "unseen"]);
   const backup = /kept as they were in (.*)/.exec(result.stderr)[1];
   expect(readFileSync(join(backup, title), "utf8")).toContain("7px");
-  expect((await cli.run(["lint"])).code).toBe(0);
 
   const print = fingerprint(demo.root);
   expect([(await cli.run(args)).code, fingerprint(demo.root)]).toEqual([0, print]);
+});
+
+test("the whole demo, converted with no check, passes lint", async ({ cli, demo }) => {
+  const { components } = JSON.parse((await cli.run(["migrate", "src", "--no-check", "--json"])).stdout);
+  const { code, stdout } = await cli.run(["lint"]);
+
+  expect(components.filter(({ status }) => status === "unseen").length).toBeGreaterThan(20);
+  expect(code, stdout).toBe(0);
+  expect(await demo.devServer.catchUp()).toEqual([]);
 });
 
 test("a component that changes a pixel gets a safer form, or is put back", async ({ demo, cli }) => {
