@@ -38,6 +38,8 @@ const story = (id) => `/?path=/story/${id}`;
 
 for (const builder of ["vite", "webpack5"]) {
   test(`${builder}: the story that shows a change is found, and a broken one is an error`, async ({ cli }) => {
+    // Storybook's own start, and its megabytes of script for each story, take long on a busy machine.
+    test.slow();
     const { url, repository, stop } = await startStorybook(builder, FILES);
     const site = await serveCheckout(repository, ["page.css"], {
       "/": '<link rel="stylesheet" href="/page.css"><p>Home',

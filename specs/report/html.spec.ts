@@ -33,8 +33,9 @@ test("the overview has the verdict, the sides, each cause once, and the worst pa
   await expect(page.locator(".facts")).toContainText(
     /HEAD \(1a2b3c4\).*migrate-cards.*4 files 1 not checked.*chromium/,
   );
-  await expect(page.locator("#causes li")).toHaveText([/Revenue.*dark, desktop \+ narrow/, /probably intended/]);
-  await expect(page.locator("#findings li")).toHaveText([/raw-color/, /style-prop \(advice\)/]);
+  await expect(page.locator("#causes li")).toHaveText([/Revenue.*dark, desktop \+ narrow.*raw-color/]);
+  await expect(page.locator("#snapped-onto-tokens li")).toHaveText([/probably intended/]);
+  await expect(page.locator("#advice li")).toHaveText([/style-prop/]);
   await expect(page.locator("#files li").first()).toHaveText(/Banner.module.css not rendered/);
   await expect(page.locator(".grid h3")).toHaveText([/model.*failed/, /dashboard.*changed/, /unstable/, /new/]);
   await expect(page.locator("#causes li").first()).toBeInViewport();

@@ -195,7 +195,7 @@ export function reportSaying(text) {
       before: { kind: "git", label: text, commit: text },
       after: { commit: text, branch: text, uncommitted: true },
     },
-    findings: [{ rule: text, message: text, file: text, line: 1, advice: false, page: text }],
+    findings: [{ rule: text, message: text, file: text, line: 99, advice: false, page: text }],
     changedFiles: [{ path: text, rendered: false }],
     warnings: [text],
     errors: [text],

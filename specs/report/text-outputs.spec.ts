@@ -107,7 +107,10 @@ test("a token's value is left out when it differs between the shots of one cause
 test("causes with other values or in other states stay apart, and the probably intended come last", () => {
   const snap = cause({ property: "gap", probablyIntended: true });
   const text = terminal(
-    reportOf([changed({ causes: [snap, cause(), cause({ after: "#000" })] }), changed({ state: "hover" })]),
+    reportOf([
+      changed({ causes: [snap, cause(), cause({ after: "#000", source: { file: "src/Other.module.css", line: 2 } })] }),
+      changed({ state: "hover" }),
+    ]),
   );
   expect(text.match(/color {2}|gap {2}|hover: /g)).toEqual(["hover: ", "color  ", "color  ", "color  ", "gap  "]);
 });
@@ -117,12 +120,12 @@ test("a narrow terminal loses nothing and wraps", () => {
   for (const part of [
     "src/CardTitle.module.css:4",
     "probably intended",
-    "style-prop (advice)",
+    "Advice\n  style-prop",
     `--mask "[data-testid='clock']"`,
     "A list is clipped",
     "A submodule has changes",
     "The page showed an error screen.",
-    "3 of 4 changed files were rendered; not checked: src/Banner.module.css.",
+    "2 of 3 changed components were rendered; not checked: src/Banner.module.css.",
   ]) {
     expect(text).toContain(part);
   }
@@ -189,7 +192,7 @@ test("the Markdown has the verdict, table, causes and findings", () => {
   expect(text).toMatch(/^### ! Could not tell: /);
   expect(text).toContain("| /dashboard/1 | ✓ same | ✓ same | **≠ changed 1,281 px** | **≠ changed 1,281 px** |");
   expect(text).toContain('- `h3 "Revenue"` and 7 more: **color** `--mb-color-text-primary (#f2f3f4)` → `#303d46`');
-  expect(text).toContain("- **raw-color** · A raw colour. · `src/CardTitle.module.css:4`");
+  expect(text).toContain("<br>raw-color: A raw colour.");
 });
 
 test("text in the Markdown makes no tag, link, mention, cell or heading", () => {

@@ -207,7 +207,7 @@ test("a change at the foot of a very tall page is in view at once", async ({ pag
 
 test("a cause in the overview opens on its element, and Back returns", async ({ page, dir }) => {
   await openReport(page, dir, mixedReport());
-  await page.locator("#causes").getByRole("link", { name: "span.badge" }).click();
+  await page.locator("#snapped-onto-tokens").getByRole("link", { name: "span.badge" }).click();
   await expect(page.locator('.shown [aria-current="true"]')).toContainText("span.badge");
   await expect(page.locator("#zoom")).toHaveText("400%");
   await page.goBack();

@@ -43,6 +43,8 @@ export interface App extends AppDriver {
   /** The app's own kinds of file that a running dev server does not pick up. */
   unwatched: UnwatchedKind[];
   devServerAdvice: DevServerAdvice;
+  /** Its dev server may be of any kind, so one that reports no builds is polled instead of refused as a static build. */
+  mayBePolled?: true;
 }
 
 export interface Connection {

@@ -21,10 +21,15 @@ const CHROMIUM_COMMANDS = [
 
 /**
  * The `executablePath` to launch, or undefined for Playwright's own browser.
- * @param override The value of MB_VISUAL_BROWSER: a path, or a command on the PATH.
+ * @param override The user's choice: a path, or a command on the PATH.
+ * @param setBy The flag, variable or key that gave it.
  */
-export async function findBrowser(name: BrowserName, override: string | undefined): Promise<string | undefined> {
-  if (override?.trim()) return findOverride(override.trim());
+export async function findBrowser(
+  name: BrowserName,
+  override: string | undefined,
+  setBy = "MB_VISUAL_BROWSER",
+): Promise<string | undefined> {
+  if (override?.trim()) return findOverride(override.trim(), setBy);
 
   const own = loadPlaywright()[name].executablePath();
   if (name !== "chromium") {
@@ -48,15 +53,15 @@ export async function findBrowser(name: BrowserName, override: string | undefine
   );
 }
 
-async function findOverride(value: string): Promise<string> {
+async function findOverride(value: string, setBy: string): Promise<string> {
   const path = value.replace(/^~(?=[/\\])/, () => homedir());
   const found = await firstExecutable(
     basename(path) === path && !path.endsWith(".app") ? onPath(path) : [resolve(path), insideMacApp(resolve(path))],
   );
   if (found) return found;
   throw new UserError(
-    `MB_VISUAL_BROWSER is "${value}", which is neither an executable file nor a command on the PATH.`,
-    "Set it to the browser's executable, or unset it to have a browser found for you.",
+    `${setBy} is "${value}", which is neither an executable file nor a command on the PATH.`,
+    "Set it to the browser's executable, or leave it out to have a browser found for you.",
   );
 }
 

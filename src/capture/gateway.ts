@@ -3,10 +3,12 @@ import { once } from "node:events";
 import { createReadStream } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer, type IncomingHttpHeaders, type IncomingMessage, request, type ServerResponse } from "node:http";
-import type { AddressInfo } from "node:net";
+import { type AddressInfo, connect } from "node:net";
+import type { Duplex } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { buffer } from "node:stream/consumers";
 import type { BrowserContext, BrowserContextOptions, Route } from "@playwright/test";
+import { askProxy, hasProxy, openTunnel, proxyFor } from "../common/proxy.js";
 
 export interface TabRequest {
   url: string;
@@ -26,6 +28,8 @@ export type Answerer = (request: TabRequest) => Promise<Answer | undefined>;
 
 export interface Gateway {
   contextOptions: Pick<BrowserContextOptions, "proxy">;
+  /** Whether it keeps everything but code and fonts out of the browser's cache. */
+  controlsCache: boolean;
   attach(context: BrowserContext): Promise<void>;
   close(): void;
 }
@@ -43,10 +47,17 @@ export async function openProxy(answer: Answerer): Promise<Gateway> {
   });
   // A request that is sent just as an idle connection closes would fail.
   server.keepAliveTimeout = 0;
+  // The browser cannot be given two proxies, so where the user has one, this one passes everything else on to it.
+  const tunnelsAll = hasProxy();
+  if (tunnelsAll)
+    server.on("connect", ({ url = "" }, browser) => void tunnel(url, browser).catch(() => browser.destroy()));
   await once(server.listen(0, "127.0.0.1"), "listening");
   const { port } = server.address() as AddressInfo;
   return {
-    contextOptions: { proxy: { server: `http://127.0.0.1:${port}`, bypass: "https://*,ws://*,wss://*" } },
+    contextOptions: {
+      proxy: { server: `http://127.0.0.1:${port}`, bypass: tunnelsAll ? undefined : "https://*,ws://*,wss://*" },
+    },
+    controlsCache: true,
     attach: async () => {},
     close: () => server.close().closeAllConnections(),
   };
@@ -56,6 +67,7 @@ export async function openProxy(answer: Answerer): Promise<Gateway> {
 export function openRouter(answer: Answerer): Gateway {
   return {
     contextOptions: {},
+    controlsCache: true,
     async attach(context) {
       // The page can go away at any moment, and its requests with it.
       await context.route(/^http/, (route) => fulfil(answer, route).catch(() => route.abort("failed").catch(() => {})));
@@ -88,13 +100,29 @@ async function serve(answer: Answerer, incoming: IncomingMessage, outgoing: Serv
 }
 
 async function passOn({ url, method, headers, body }: TabRequest, outgoing: ServerResponse): Promise<void> {
-  const upstream = request(url, { method, headers, agent: false });
+  const proxy = proxyFor(url);
+  const upstream = proxy
+    ? askProxy(proxy, { method, headers, path: url })
+    : request(url, { method, headers, agent: false });
   upstream.on("error", () => outgoing.destroy()).end(body);
   outgoing.once("close", () => upstream.destroy());
   const [reply] = (await once(upstream, "response")) as [IncomingMessage];
   const caching = cachingOf(reply.headers, reply.headers["cache-control"] ?? "no-cache");
   outgoing.writeHead(reply.statusCode ?? 502, { ...withoutHopHeaders(reply.headers), ...caching }).flushHeaders();
   await pipeline(reply, outgoing);
+}
+
+/** Connects the browser to a host and port, for HTTPS or a WebSocket. */
+async function tunnel(target: string, browser: Duplex): Promise<void> {
+  browser.on("error", () => {});
+  const url = new URL(`https://${target}`);
+  const proxy = proxyFor(url);
+  const server = proxy
+    ? await openTunnel(proxy, target)
+    : connect(Number(url.port || 443), url.hostname.replace(/^\[|\]$/g, ""));
+  if (!proxy) await once(server, "connect");
+  browser.write("HTTP/1.1 200 Connection Established\r\n\r\n");
+  await Promise.all([pipeline(browser, server), pipeline(server, browser)]);
 }
 
 async function fulfil(answer: Answerer, route: Route): Promise<void> {

@@ -13,10 +13,10 @@ const CHROMIUM_ARGS = [
   "--blink-settings=imageAnimationPolicy=2,primaryHoverType=2,availableHoverTypes=2,primaryPointerType=4,availablePointerTypes=4",
 ];
 
-type BrowserSettings = Pick<Settings, "browser" | "browserPath" | "browserServer" | "timeoutMs">;
+type BrowserSettings = Pick<Settings, "browser" | "browserPath" | "browserPathSetBy" | "browserServer" | "timeoutMs">;
 
 export async function launchBrowser(settings: BrowserSettings): Promise<Browser> {
-  const { browser: name, browserPath, browserServer, timeoutMs } = settings;
+  const { browser: name, browserPath, browserPathSetBy, browserServer, timeoutMs } = settings;
   const playwright = loadPlaywright();
   const options: LaunchOptions = {
     args: name === "chromium" ? CHROMIUM_ARGS : [],
@@ -43,11 +43,11 @@ export async function launchBrowser(settings: BrowserSettings): Promise<Browser>
     });
   }
 
-  const executablePath = await findBrowser(name, browserPath);
+  const executablePath = await findBrowser(name, browserPath, browserPathSetBy);
   return playwright[name].launch({ ...options, executablePath }).catch((error: unknown) => {
     throw new UserError(
       `Could not start ${executablePath ?? name}: ${firstLine(error)}`,
-      `Set MB_VISUAL_BROWSER to a browser that starts, or run \`npx playwright install --with-deps ${name}\`.`,
+      `Set ${browserPathSetBy ?? "MB_VISUAL_BROWSER"} to a browser that starts, or run \`npx playwright install --with-deps ${name}\`.`,
     );
   });
 }

@@ -5,7 +5,7 @@ export class PageFailure extends UserError {}
 
 /** The app says that there is no such page, which on one side alone is a result rather than an error. */
 export class MissingPage extends PageFailure {
-  constructor(problem: string) {
-    super(problem, "Check the path, and that the page exists on this instance.");
+  constructor(problem: string, fix = "Check the path, and that the page exists on this instance.") {
+    super(problem, fix);
   }
 }

@@ -15,8 +15,8 @@ export class Requests {
   readonly files = new Map<string, "code" | "asset">();
   /** The requests that are no longer waited for, as `pending` names them. */
   readonly longPolls = new Set<string>();
-  /** The main frame's scripts and stylesheets that did not arrive, and whether the fault lay with one of the app's own servers. */
-  readonly failedCode = new Map<string, { isOutage: boolean }>();
+  /** The main frame's scripts and stylesheets that did not arrive. An outage is a fault of one of the app's own servers. */
+  readonly failedCode = new Map<string, { isOutage: boolean; status: number | undefined }>();
   /** Rises with each request that is waited for. */
   started = 0;
   /** With the time at which each began. */
@@ -30,9 +30,9 @@ export class Requests {
       request.url().startsWith("http") &&
       request.frame() === page.mainFrame();
 
-    const noteFailure = (request: Request, isServerFault: boolean) => {
+    const noteFailure = (request: Request, isServerFault: boolean, status?: number) => {
       if (!isCode(request) || this.failedCode.has(request.url())) return;
-      this.failedCode.set(request.url(), { isOutage: isServerFault && isOwnCode(request.url(), page.url()) });
+      this.failedCode.set(request.url(), { isOutage: isServerFault && isOwnCode(request.url(), page.url()), status });
     };
 
     page.on("request", (request) => {
@@ -46,7 +46,7 @@ export class Requests {
       this.#open.set(request, performance.now());
     });
     page.on("response", (response) => {
-      if (response.status() >= 400) noteFailure(response.request(), response.status() >= 500);
+      if (response.status() >= 400) noteFailure(response.request(), response.status() >= 500, response.status());
       if (STREAM_TYPES.test(response.headers()["content-type"] ?? "")) this.#end(response.request());
     });
     page.on("requestfinished", (request) => this.#end(request));

@@ -5,6 +5,7 @@ import { listed } from "../common/text.js";
 import type { PageRules } from "../config/settings.js";
 import type { AppDriver, OpenPage } from "./app-driver.js";
 import type { Probe, ProbeRules, Situation } from "./in-page/protocol.js";
+import { lostCodeFailure } from "./lost-code.js";
 import { PageFailure } from "./page-failure.js";
 import type { Tab } from "./tab.js";
 
@@ -93,10 +94,8 @@ async function probePage(settling: Settling, isFirst: boolean): Promise<Probe> {
     if (wasIdle && state.failure) throw state.failure;
     const pending = [...state.pending, ...awaited];
     // A page may do well without a script from elsewhere, or one that does not exist.
-    const [lostCode] = [...requests.failedCode].find(([, { isOutage }]) => isOutage) ?? [];
-    if (wasIdle && lostCode) {
-      throw new PageFailure(`The page could not load ${lostCode}.`, "Check that the dev server is running.");
-    }
+    const [lostCode, lost] = [...requests.failedCode].find(([, { isOutage }]) => isOutage) ?? [];
+    if (wasIdle && lostCode) throw await lostCodeFailure(lostCode, lost?.status);
 
     const situation = { isIdle: wasIdle, isWaiting: pending.length > 0 };
     const probes = await Promise.all(

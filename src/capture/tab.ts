@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import type { Browser, CDPSession, Page } from "@playwright/test";
 import { packageFile } from "../common/package.js";
+import { hasProxy } from "../common/proxy.js";
 import type { Settings } from "../config/settings.js";
 import type { HotChannel } from "../model/hot-channel.js";
 import type { AppDriver } from "./app-driver.js";
@@ -111,9 +112,9 @@ export class Tab {
     if (isFirst) await this.page.addInitScript(cutHotChannel, copy.hotChannel);
   }
 
-  /** Only behind a gateway, since that keeps all but code and fonts out of the browser's cache. */
+  /** A tab can load another page only if nothing but code and fonts is left in its cache. */
   get isReusable(): boolean {
-    return this.gateway !== undefined;
+    return this.gateway?.controlsCache ?? false;
   }
 
   /** Leaves the page, and forgets what it stored. */
@@ -145,10 +146,14 @@ export class Tab {
 
 async function openGateway(answer: Answerer, isChromium: boolean, { app, copiedOrigins, settings }: TabOptions) {
   const addresses = [...(app.answersRequests ? [app.url] : []), ...copiedOrigins];
-  if (addresses.length === 0) return undefined;
   // A browser on another machine cannot reach our proxy, and only Chromium's rules for bypassing it are known.
   const canUseProxy = isChromium && !settings.browserServer && addresses.every((url) => url.startsWith("http:"));
-  return canUseProxy ? openProxy(answer) : openRouter(answer);
+  if (addresses.length > 0 && canUseProxy) return openProxy(answer);
+  const router = addresses.length > 0 ? openRouter(answer) : undefined;
+  if (!hasProxy() || settings.browserServer) return router;
+  // Browsers differ in whether they read the proxy variables, so ours applies them.
+  const outbound = await openProxy(async () => undefined);
+  return { ...outbound, attach: (router ?? outbound).attach, controlsCache: router !== undefined };
 }
 
 /** A headless screen has a cursor of its own at 0,0, which hovers the corner of each page at some moment after it loads. */

@@ -1,5 +1,6 @@
 import { fetch } from "undici";
 import { z } from "zod";
+import { proxyAgentFor } from "../common/proxy.js";
 import { messageOf, UserError } from "../common/user-error.js";
 
 const TIMEOUT_MS = 30_000;
@@ -62,6 +63,7 @@ export class GitHubApi {
         "x-github-api-version": "2022-11-28",
       },
       body: JSON.stringify(body),
+      dispatcher: proxyAgentFor(this.#root),
       signal: AbortSignal.timeout(TIMEOUT_MS),
     }).catch((error: unknown) => {
       const reason = messageOf(error instanceof Error && error.cause ? error.cause : error);

@@ -58,11 +58,11 @@ export async function recover(terminal: Terminal, flags: Flags): Promise<number>
   return problems.length > 0 ? 2 : 0;
 }
 
-export async function doctor(terminal: Terminal, flags: Flags): Promise<number> {
+export async function doctor(terminal: Terminal, pages: string[], flags: Flags): Promise<number> {
   const { diagnose } = await import("../commands/doctor.js");
   const signs = { ok: "✓", problem: "✗", skipped: "-" };
   let exitCode = 0;
-  for await (const { subject, outcome, text } of diagnose(await settingsFor([], flags), terminal)) {
+  for await (const { subject, outcome, text } of diagnose(await settingsFor(pages, flags), terminal)) {
     const label = `${signs[outcome]} ${subject}`.padEnd(15);
     print(label + safe(text).replaceAll("\n", `\n${" ".repeat(label.length)}`));
     if (outcome === "problem") exitCode = 2;

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // Only the parser is loaded here, so that --help and a usage error answer at once.
-import { Command, CommanderError } from "commander";
+import { Command, CommanderError, Option } from "commander";
 import { readVersion } from "../common/package.js";
 import type { Action } from "./execute.js";
 import { addRunFlags, type Flags } from "./flags.js";
@@ -64,8 +64,10 @@ withRunFlags(program.command("merge"), [...VERDICT_AND_OUTPUT, ...COMMON])
   .action((dirs: string[], flags: Flags) => perform(flags, (all, terminal) => all.merge(terminal, dirs, flags)));
 
 addRunFlags(program.command("doctor"))
+  .addOption(new Option("--watch").hideHelp())
   .description("check browser, git, server, credentials and dev server")
-  .action((flags: Flags) => perform(flags, (all, terminal) => all.doctor(terminal, flags)));
+  .argument("[pages...]", "the pages of the run, so that its command line can be used as it is")
+  .action((pages: string[], flags: Flags) => perform(flags, (all, terminal) => all.doctor(terminal, pages, flags)));
 
 withRunFlags(program.command("lint"), ["--disable-rule", "--config", "--no-config"])
   .description("check changed lines against the migration checklist")

@@ -5,7 +5,7 @@ import { awaitServer } from "../apps/await-server.js";
 import { fetchPage } from "../apps/fetch-page.js";
 import { launchBrowser } from "../capture/launch.js";
 import { asUserError } from "../common/as-user-error.js";
-import type { Host } from "../common/host.js";
+import { type Host, SILENT } from "../common/host.js";
 import { counted } from "../common/text.js";
 import { UserError } from "../common/user-error.js";
 import type { Settings } from "../config/settings.js";
@@ -56,7 +56,9 @@ export async function* diagnose(settings: Settings, host: Host): AsyncGenerator<
 
     const server = await check("Server", async () => {
       const timeoutMs = Math.min(settings.timeoutMs, LONGEST_WAIT_FOR_SERVER_MS);
-      const impatient = { ...connection, settings: { ...settings, timeoutMs } };
+      // The wait is short, and its outcome is printed, so it needs no lines of its own.
+      const quiet = { ...host, progress: SILENT };
+      const impatient = { ...connection, host: quiet, settings: { ...settings, timeoutMs } };
       const { adapter, frontPage } = await recogniseApp(impatient);
       // An app that the config names is not asked, and Metabase waits there for its front end.
       if (settings.app !== "auto") await adapter.recognises(impatient, frontPage);
@@ -77,6 +79,9 @@ export async function* diagnose(settings: Settings, host: Host): AsyncGenerator<
       const page = app ?? { html: await fetchPage(connection, "/"), devServerAdvice: {} };
       const devServer = await openDevServerOf(page, { ...host, settings, defer: undo.defer }, 0);
       await devServer.current();
+      if (devServer.kind === "polled") {
+        return "The server does not report its builds. A run will wait for what it serves to change, which a static build never does.";
+      }
       return `${devServer.kind} is watching, and its last build has no errors.`;
     };
     yield await check(

@@ -1,6 +1,6 @@
 import { ADAPTERS } from "../apps/apps.js";
 import { asUserError } from "../common/as-user-error.js";
-import type { Host } from "../common/host.js";
+import { type Host, SILENT } from "../common/host.js";
 import type { Settings } from "../config/settings.js";
 import { findCheckout } from "../git/checkout.js";
 import { UndoStack } from "../run/undo.js";
@@ -17,7 +17,7 @@ export interface Recovery {
 export async function recover(cwd: string, readSettings: () => Promise<Settings>, host: Host): Promise<Recovery> {
   const undo = new UndoStack();
   const notices: string[] = [];
-  const progress = { step() {}, detail() {}, debug() {}, notice: (text: string) => void notices.push(text) };
+  const progress = { ...SILENT, notice: (text: string) => void notices.push(text) };
   const attempt = (part: () => Promise<string[]>) => part().catch((error: unknown) => [asUserError(error).message]);
 
   const problems = await attempt(async () => {

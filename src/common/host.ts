@@ -22,3 +22,5 @@ export interface Host {
 
 /** Registers what has to be undone when the run ends. The undo may give a sentence on the state that it left. */
 export type Defer = (undo: () => Promise<string | void>) => void;
+
+export const SILENT: Progress = { step() {}, detail() {}, notice() {}, debug() {} };

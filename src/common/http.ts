@@ -1,6 +1,8 @@
 import type { IncomingHttpHeaders } from "node:http";
 import { request } from "undici";
 import { basicAuthFor } from "./basic-auth.js";
+import { parseJson } from "./json.js";
+import { proxyAgentFor, proxyFor } from "./proxy.js";
 import { codeOf, messageOf, UserError } from "./user-error.js";
 
 export interface Outgoing {
@@ -34,6 +36,7 @@ const REASONS: Record<string, string> = {
 
 /** Follows no redirect, so that credentials go to this address and nowhere else. An event stream is left unread. */
 export async function send(url: string, outgoing: Outgoing): Promise<Reply> {
+  const dispatcher = proxyAgentFor(url);
   try {
     // The caller's signal is the only time limit.
     const {
@@ -43,6 +46,7 @@ export async function send(url: string, outgoing: Outgoing): Promise<Reply> {
     } = await request(url, {
       ...outgoing,
       headers: { ...basicAuthFor(url), ...outgoing.headers },
+      dispatcher,
       headersTimeout: 0,
       bodyTimeout: 0,
     });
@@ -54,17 +58,9 @@ export async function send(url: string, outgoing: Outgoing): Promise<Reply> {
   } catch (error) {
     const { aborted, reason } = outgoing.signal;
     if (aborted && (reason as Error).name !== "TimeoutError") throw reason;
-    throw new Unreachable(
-      url,
-      aborted ? "it did not answer in time" : (REASONS[codeOf(error) ?? ""] ?? messageOf(error)),
-    );
+    const cause = aborted ? "it did not answer in time" : (REASONS[codeOf(error) ?? ""] ?? messageOf(error));
+    throw new Unreachable(url, dispatcher ? `${cause} (through the proxy at ${proxyFor(url)?.host})` : cause);
   }
 }
 
-export function jsonOf({ body }: Reply): unknown {
-  try {
-    return JSON.parse(body.toString());
-  } catch {
-    return undefined;
-  }
-}
+export const jsonOf = ({ body }: Reply) => parseJson(body.toString());

@@ -7,13 +7,17 @@ import { readTextFile } from "./text-file.js";
 // A comment starts a line or follows a space, so the # of a URL's hash is none. //dashboard/1 is a page with a slash too many.
 const COMMENT = /(^|\s)(#|\/\/(?!\w)).*/s;
 
-/** Reads a file with one page a line. */
+/** Reads a file with one page a line, or a table with a column of pages. */
 export async function readPageList(file: string): Promise<PageAddress[]> {
-  const lines = (await readTextFile(file, "page list")).split("\n");
-  const pages = lines.flatMap((line, index) => {
-    const text = withoutDecoration(line.replace(COMMENT, ""));
-    return text === "" ? [] : [readAt(`Line ${index + 1} of ${printable(file)}`, () => parsePageAddress(text))];
-  });
+  const content = await readTextFile(file, "page list");
+  const lines = content.split("\n").map((line) => line.replace(COMMENT, ""));
+  const table = lines.some((line) => /[,;\t]\s*[^\s,;]/.test(line.trim()))
+    ? (await import("./page-table.js")).pagesInTable(content, file)
+    : undefined;
+  const entries = table ?? lines.map((line, index) => ({ text: withoutDecoration(line), line: index + 1 }));
+  const pages = entries
+    .filter(({ text }) => text !== "")
+    .map(({ text, line }) => readAt(`Line ${line} of ${printable(file)}`, () => parsePageAddress(text)));
   if (pages.length === 0) {
     throw new UserError(
       `The page list ${printable(file)} names no page.`,

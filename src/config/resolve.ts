@@ -74,6 +74,7 @@ export async function resolveSettings({
     states: said("states") ?? true,
     browser: said("browser") ?? "chromium",
     browserPath: said("browserPath"),
+    browserPathSetBy: layers.findLast((layer) => layer.browserPath)?.source.nameOf(["browserPath"]),
     browserServer: said("browserServer"),
     locale: said("locale") ?? DEFAULTS.locale,
     timeZone: said("timeZone") ?? DEFAULTS.timeZone,

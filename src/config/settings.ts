@@ -97,6 +97,8 @@ export interface Settings {
 
   browser: "chromium" | "firefox" | "webkit";
   browserPath: string | undefined;
+  /** The flag, variable or key that gave the browser's path, for messages. */
+  browserPathSetBy: string | undefined;
   /** The WebSocket address of `playwright run-server`. */
   browserServer: string | undefined;
   locale: string;

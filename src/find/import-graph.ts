@@ -1,6 +1,6 @@
 // Which files import a changed one, and how far away they are. It only orders the search, so imports are read by pattern.
 import { posix } from "node:path";
-import { MARKUP, SCRIPT, STYLESHEET } from "../common/file-kinds.js";
+import { ASSET, MARKUP, SCRIPT, STYLESHEET } from "../common/file-kinds.js";
 import { groupBy } from "../common/grouping.js";
 import { sourceTree } from "../migration/reading/source-tree.js";
 import type { Repository } from "../migration/repository.js";
@@ -19,7 +19,7 @@ interface Import {
 }
 
 const IMPORT =
-  /\b(import|export)\s+(?!type\b)([\w$*\s,{}]*?)\s*from\s*["']([^"'\n]+)["']|(?:\bimport|@use|\brequire|\burl)\s*\(?\s*["']([^"'\n]+)["']/g;
+  /\b(import|export)\s+(?!type\b)([\w$*\s,{}]*?)\s*from\s*["']([^"'\n]+)["']|(?:\bimport|@use|\brequire|\burl|\bsrc=)\s*\(?\s*["']([^"'\n]+)["']/g;
 const NOT_SHOWN = /\.(spec|test|cy|d)\.\w+$|(^|\/)(__tests__|__mocks__|__support__|node_modules|e2e)\//;
 const FARTHEST = 10;
 const MOST_FILES = 50_000;
@@ -60,7 +60,9 @@ export async function readImportGraph(repository: Repository, changes: readonly 
       const { path, names, distance } = next;
       for (const one of distance < FARTHEST ? (byEnd.get(endOf(path)) ?? []) : []) {
         const taken = one.names?.filter(([imported]) => names?.includes(imported) ?? true);
-        if (taken?.length === 0 || resolve(one.importer, one.source.replace(/\?.*/, "")) !== path) continue;
+        // An image may be named by an alias or by its address, so its file name has to do.
+        const isMeant = ASSET.test(path) || resolve(one.importer, one.source.replace(/\?.*/, "")) === path;
+        if (taken?.length === 0 || !isMeant) continue;
         if (one.isReexport && !passed.has(`${one.importer} ${path} ${names}`)) {
           passed.add(`${one.importer} ${path} ${names}`);
           queue.unshift({

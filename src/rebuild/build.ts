@@ -3,9 +3,10 @@ import { limitOf } from "../common/abort.js";
 import { counted, printable } from "../common/text.js";
 import { UserError } from "../common/user-error.js";
 import type { HotChannel } from "../model/hot-channel.js";
+import type { CodeDigest } from "./code-digest.js";
 
 export interface DevServer {
-  kind: "rspack" | "webpack" | "vite" | "command";
+  kind: "rspack" | "webpack" | "vite" | "command" | "polled";
   /**
    * The build of the files as they stand. Throws a UserError quoting the file when it has compile errors.
    * @param signal Replaces the signal that the server was opened with.
@@ -23,6 +24,9 @@ export interface DevServer {
   hasGone(): boolean;
   /** What a copy of the current build has to hold. Undefined if nothing lists that. */
   listFiles(signal: AbortSignal): Promise<Listing | undefined>;
+  /** Only a polled server has these two. It is told which pages and files to read, and gives their fingerprints. */
+  follow?(pages: string[], urls: string[]): Promise<void>;
+  digest?(): CodeDigest;
   close(): Promise<void>;
 }
 

@@ -3,6 +3,7 @@ import type { Socket } from "node:net";
 import { Agent, buildConnector, type Dispatcher, request, WebSocket } from "undici";
 import { basicAuthFor } from "../common/basic-auth.js";
 import { parseJson } from "../common/json.js";
+import { openTunnel, proxyAgentFor, proxyFor } from "../common/proxy.js";
 import { codeOf, isDiskFull, messageOf, UserError } from "../common/user-error.js";
 import { DevServerProblem } from "./build.js";
 
@@ -29,7 +30,7 @@ export async function ask<T>(
       ...options,
       headers: { ...basicAuthFor(url), ...options.headers },
       signal,
-      dispatcher,
+      dispatcher: proxyAgentFor(url) ?? dispatcher,
       bodyTimeout: options.isEndless ? 0 : undefined,
     });
     const result = await read(reply);
@@ -64,7 +65,7 @@ export interface SocketOptions {
 export function openSocket(url: URL, options: SocketOptions, signal: AbortSignal): Promise<(() => void) | undefined> {
   // The closing handshake would keep our process alive while the server is busy, so the connection itself is ended.
   let connection: Socket | null | undefined;
-  const connect = buildConnector({});
+  const connect = connectorFor(url);
   const agent = new Agent({
     connect: (target, done) =>
       connect(target, (...result) => {
@@ -106,4 +107,15 @@ export function openSocket(url: URL, options: SocketOptions, signal: AbortSignal
       });
     }
   });
+}
+
+function connectorFor(url: URL): buildConnector.connector {
+  const [direct, proxy] = [buildConnector({}), proxyFor(url)];
+  if (!proxy) return direct;
+  const isSecure = url.protocol === "https:";
+  return (target, done) =>
+    void openTunnel(proxy, `${url.hostname}:${url.port || (isSecure ? 443 : 80)}`).then(
+      (tunnel) => (isSecure ? direct({ ...target, httpSocket: tunnel }, done) : done(null, tunnel)),
+      (error: Error) => done(error, null),
+    );
 }

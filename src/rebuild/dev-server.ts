@@ -5,6 +5,7 @@ import { openBundlerServer } from "./bundler-server.js";
 import { serverDown } from "./connection.js";
 import { HOT_MIDDLEWARE_PATH } from "./hot-middleware.js";
 import { ownScripts } from "./page-scripts.js";
+import { PolledServer } from "./polled-server.js";
 import { useRebuildCommand } from "./rebuild-command.js";
 import { readCode } from "./served-code.js";
 import { filesOfPage } from "./vite-modules.js";
@@ -20,6 +21,8 @@ export interface DevServerOptions extends WaitOptions {
   cwd: string;
   /** How long a dev server that the page names may take to start listening. By default it has to be listening now. */
   startMs?: number;
+  /** Gives the HTML of some pages. With it, a server of an unknown kind is polled. Without it, that server is refused. */
+  readPages?: ((paths: string[]) => Promise<string[]>) | undefined;
 }
 
 const POLL_MS = 500;
@@ -55,7 +58,7 @@ export async function openDevServer(options: DevServerOptions): Promise<DevServe
 }
 
 async function findDevServer(options: DevServerOptions): Promise<DevServer> {
-  const { appUrl, html } = options;
+  const { appUrl, html, readPages } = options;
   const scripts = ownScripts(html, appUrl);
   const viteClient = scripts.find(({ pathname }) => pathname.endsWith("/@vite/client"));
   if (viteClient) {
@@ -80,6 +83,7 @@ async function findDevServer(options: DevServerOptions): Promise<DevServer> {
     if (server) return server;
     throw serverDown(socketUrl.origin, `no socket at ${socketUrl.pathname}`);
   }
+  if (readPages) return new PolledServer({ appUrl, readPages, pages: ["/"], urls: [] }, options);
   throw new DevServerProblem(
     "start",
     `${appUrl} serves a static build: none of its scripts comes from a dev server, so changing the files would not change the page.`,

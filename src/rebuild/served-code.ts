@@ -1,8 +1,7 @@
 import { unescape } from "node:querystring";
-import { z } from "zod";
 import { UserError } from "../common/user-error.js";
-import { type CompileProblem, compileError } from "./build.js";
-import { parseJson } from "../common/json.js";
+import { viteErrorIn } from "../common/vite-error.js";
+import { compileError } from "./build.js";
 import { ask, type Reply } from "./connection.js";
 
 export const STYLESHEET_MAP = /\/\*# sourceMappingURL=(?!data:)([^\s*]+)/;
@@ -33,22 +32,12 @@ export function readCode(url: URL, signal: AbortSignal | undefined, onLines: (by
 
 export async function refuseServerError(url: URL, { statusCode, body }: Reply): Promise<void> {
   if (statusCode < 500) return;
-  const problem = viteProblem(await body.text());
+  const problem = viteErrorIn(await body.text());
   if (problem) throw compileError([problem]);
   throw new UserError(
     `The server answers ${statusCode} for ${url.origin}${url.pathname}, which the page loads.`,
     "Look at the dev server's terminal for the reason.",
   );
-}
-
-/** A compile error as Vite sends it, on its socket or in a page. */
-export const ViteError = z
-  .object({ message: z.string(), id: z.string().optional(), frame: z.string().default("") })
-  .transform(({ message, id, frame }): CompileProblem => ({ file: id, message: `${message}\n${frame}` }));
-
-/** Vite answers a module that does not compile with a page that holds the error as JSON. */
-export function viteProblem(errorPage: string): CompileProblem | undefined {
-  return ViteError.safeParse(parseJson(/const error = (\{.*\})/.exec(errorPage)?.[1] ?? "")).data;
 }
 
 /** Vite marks the URL of a module that has changed with the time, in the query. */

@@ -1,10 +1,12 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
+import { ASSET } from "../common/file-kinds.js";
+import { viteErrorIn } from "../common/vite-error.js";
 import type { CompileProblem, ListedFile } from "./build.js";
 import { parseJson } from "../common/json.js";
 import { ask } from "./connection.js";
 import { ownScripts, ownStylesheets } from "./page-scripts.js";
-import { viteProblem, withoutViteTimestamps } from "./served-code.js";
+import { withoutViteTimestamps } from "./served-code.js";
 
 /** Vite rewrites every import to an absolute path. */
 const IMPORT = /\b(?:from|import)\s*\(?\s*["'](\/[^/"'\n][^"'\n]*)["']/g;
@@ -19,6 +21,8 @@ export interface ServedModule {
    */
   version: string | null;
   imports: string[];
+  /** The module only exports the address of a file, such as an image, so it stays the same when that file changes. */
+  isAddress?: boolean;
   problem: CompileProblem | undefined;
 }
 
@@ -27,12 +31,13 @@ export function fetchModule(url: string, signal: AbortSignal): Promise<ServedMod
   return ask(new URL(url), request, async ({ statusCode, headers, body }) => {
     const text = await body.text();
     if (statusCode !== 200 || !String(headers["content-type"]).includes("javascript")) {
-      return { version: null, imports: [], problem: viteProblem(text) };
+      return { version: null, imports: [], problem: viteErrorIn(text) };
     }
     const [code = "", map = ""] = withoutViteTimestamps(text).split(/^\/\/# sourceMappingURL=data:.*?base64,/m);
     return {
       version: createHash("sha256").update(code).update(sourceIn(map)).digest("hex"),
       imports: importsIn(code, url).filter((imported) => !NOT_SOURCE.test(imported)),
+      isAddress: /^export default ["']\/[^"'\n]*["'];?\s*$/.test(code),
       problem: undefined,
     };
   });
@@ -74,3 +79,6 @@ export async function fetchModuleGraph(entries: string[], signal: AbortSignal): 
   await Promise.all(entries.filter((url) => !NOT_SOURCE.test(url)).map(visit));
   return modules;
 }
+
+/** Vite reads images, fonts and the files of `public/` from disk on every request, so they need no watcher. */
+export const viteServesAsItIs = (path: string) => ASSET.test(path) || /(^|\/)public\//.test(path);

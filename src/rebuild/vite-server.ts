@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
+import { viteErrorSchema } from "../common/vite-error.js";
 import {
   announcing,
   awaitBuild,
@@ -17,13 +18,14 @@ import {
   type WaitOptions,
 } from "./build.js";
 import { openSocket } from "./connection.js";
-import { decodedPath, ViteError, withoutViteTimestamps } from "./served-code.js";
-import { fetchModule, fetchModuleGraph, importsIn, type ServedModule } from "./vite-modules.js";
+import { decodedPath, withoutViteTimestamps } from "./served-code.js";
+import { fetchModule, fetchModuleGraph, importsIn, type ServedModule, viteServesAsItIs } from "./vite-modules.js";
 
 const POLL_MS = 100;
+const SILENCE_MS = 1000;
 const SOCKET_PROTOCOL = "vite-hmr";
 
-const Failure = z.object({ type: z.literal("error"), err: ViteError });
+const Failure = z.object({ type: z.literal("error"), err: viteErrorSchema });
 
 const Update = z.object({
   type: z.enum(["update", "full-reload"]),
@@ -41,6 +43,8 @@ export class ViteServer implements DevServer {
   #versions = new Map<string, string | null>();
   /** The URLs that have been a module at some time. What merely looks like an import, in a comment, never has. */
   #everServed = new Set<string>();
+  /** The modules that only give the address of a file. Vite reads that file from disk on every request. */
+  #addresses = new Set<string>();
   #socketProblems: CompileProblem[] = [];
   /** The endings of the files that the socket has reported since the last move. */
   #reported = new Set<string>();
@@ -82,7 +86,7 @@ export class ViteServer implements DevServer {
     const modules = [...this.#versions.keys()].flatMap((url) => {
       const ending = this.#fileEnding(url);
       const path = paths.find((path) => path.replaceAll("\\", "/").endsWith(ending));
-      return path ? [{ url, path }] : [];
+      return path && !this.#addresses.has(url) ? [{ url, path }] : [];
     });
     const contents = await readAll(modules);
     const before = this.#build.signal;
@@ -95,7 +99,9 @@ export class ViteServer implements DevServer {
     // Other files, such as a Sass partial, show only on the socket or in the modules that they go into.
     const noticed = () => (expectsModules ? stale.size === 0 : before.aborted);
 
-    const deadline = performance.now() + patienceMs(this.options);
+    // Vite reports an image only if it has inlined it somewhere, so silence about images alone is no fault.
+    const maySayNothing = !expectsModules && paths.every(viteServesAsItIs);
+    const deadline = performance.now() + (maySayNothing ? SILENCE_MS : patienceMs(this.options));
     await announcing(WAITING_FOR_WATCHER, this.options, async () => {
       while (!noticed() && performance.now() < deadline) {
         await sleep(POLL_MS);
@@ -179,7 +185,8 @@ export class ViteServer implements DevServer {
   }
 
   /** Whether the module differs from when it was last served, which supersedes the build. */
-  #record(url: string, { version }: ServedModule): boolean {
+  #record(url: string, { version, isAddress }: ServedModule): boolean {
+    this.#addresses[isAddress ? "add" : "delete"](url);
     const changed = this.#versions.has(url) && this.#versions.get(url) !== version;
     if (version !== null) this.#everServed.add(url);
     this.#versions.set(url, version);

@@ -3,7 +3,7 @@ import { counted } from "../common/text.js";
 import type { Comparison, Report } from "../model/report.js";
 import { shareSeen, unseenOf } from "./digest/account.js";
 import { causeText } from "./digest/causes.js";
-import { maskFlag } from "./digest/remarks.js";
+import { maskFlag, UNNAMED_NOISE } from "./digest/remarks.js";
 import { variantOf } from "./digest/shots.js";
 import { type Markup, markup } from "./markup.js";
 import { IMAGE_FIELDS } from "./output-names.js";
@@ -49,7 +49,7 @@ function caseOf(shot: Comparison): TestCase {
   };
   const details = [
     ...shot.causes.map(causeText),
-    ...shot.unstable.map(({ element, mask }) => `${element} varies by itself: ${maskFlag(mask)}`),
+    ...shot.unstable.map(({ element, mask }) => `${element} varies by itself: ${maskFlag(mask) ?? UNNAMED_NOISE}`),
     ...shot.notes,
     ...IMAGE_FIELDS.flatMap((field) => (shot[field] === null ? [] : `${field}: ${shot[field]}`)),
   ];

@@ -4,7 +4,7 @@ import { unseenOf } from "./digest/account.js";
 import { aspectOf, briefDiffOf, type CauseGroup, furtherTextsOf, groupCauses } from "./digest/causes.js";
 import { hasValues, remarksOf, sourceOf, valueOf } from "./digest/causes.js";
 import { coverageOf } from "./digest/coverage.js";
-import { failuresOf, findingsOf, notesOf, unstableElementsOf, warningsOf } from "./digest/remarks.js";
+import { failuresOf, findingsOf, notesOf, UNNAMED_NOISE, unstableElementsOf, warningsOf } from "./digest/remarks.js";
 import type { FindingLine, Remark } from "./digest/remarks.js";
 import { choicesOf, notFoundOf } from "./digest/search.js";
 import { axesOf, gridsOf, outcomeOf, placeText, shotAt, STATUS_WORDS } from "./digest/shots.js";
@@ -24,7 +24,7 @@ export function renderMarkdown(report: Report): string {
   const coverage = coverageOf(report);
   const facts = [`${text(before)} → ${text(after)}`, text(browserOf(report.run)), shardOf(report.run)];
   const unstable = unstableElementsOf(report).map(
-    ({ element, flag, place }) => `${code(element)} (${text(place)}): ${code(flag)}`,
+    ({ element, flag, place }) => `${code(element)} (${text(place)}): ${flag ? code(flag) : text(UNNAMED_NOISE)}`,
   );
   const groups = groupCauses(report);
   const blocks = [

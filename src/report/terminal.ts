@@ -4,7 +4,7 @@ import { unseenOf } from "./digest/account.js";
 import { briefDiffOf, type CauseGroup, changeOf, furtherTextsOf, groupCauses } from "./digest/causes.js";
 import { remarksOf, sourceOf, subjectOf } from "./digest/causes.js";
 import { coverageOf } from "./digest/coverage.js";
-import { failuresOf, findingsOf, notesOf, unstableElementsOf, warningsOf } from "./digest/remarks.js";
+import { failuresOf, findingsOf, notesOf, UNNAMED_NOISE, unstableElementsOf, warningsOf } from "./digest/remarks.js";
 import type { FindingLine, Remark } from "./digest/remarks.js";
 import { newsOf } from "./digest/news.js";
 import { type Choice, choicesOf, notFoundOf } from "./digest/search.js";
@@ -199,9 +199,9 @@ function findings(lines: FindingLine[], width: number, style: Style = "yellow"):
 
 function unstableElements(report: Report, width: number): Line[][] {
   return unstableElementsOf(report).map(({ element, flag, place }) => [
-    ...wrapped(`${element} varies by itself (${place}). To leave it out:`, width, 2),
+    ...wrapped(`${element} varies by itself (${place}). ${flag ? "To leave it out:" : UNNAMED_NOISE}`, width, 2),
     // Never wrapped, so that it can be copied.
-    [span(`    ${flag}`, "cyan")],
+    ...(flag ? [[span(`    ${flag}`, "cyan")]] : []),
   ]);
 }
 

@@ -53,6 +53,7 @@ function withoutStaleShots({ target, loads }: PageResult, { live }: Round, { run
 
 export function resultOfRound(pages: PageResult[], finder: Finder | undefined): RoundResult {
   return {
+    pages: pages.map(({ target }) => target.path),
     code: onSides((side) => {
       const shot = pages.flatMap(({ loads }) => [...(loads[side].first?.code ?? [])]);
       return [...new Set(shot.length > 0 ? shot : finder?.code[side])];

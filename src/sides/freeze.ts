@@ -34,8 +34,9 @@ export async function freezeBoth(builds: Builds, first: Build, pages: PageTarget
   const isDeleted = (path: string) => swap.plan.changes.some((one) => one.path === path && one.status === "deleted");
   const readDocuments = async () =>
     (await app.readDocuments(pages.length > 0 ? pages.map(({ path }) => path) : ["/"])).map(withoutViteTimestamps);
-  // The documents of pages that have yet to be found cannot be compared.
-  if (devServer.kind === "command" || (pages.length === 0 && app.rendersOnServer)) return undefined;
+  if (devServer.kind === "command" || devServer.kind === "polled") return undefined;
+  // Both sides must get the same HTML, and that cannot be checked for pages that are not known yet.
+  if (pages.length === 0 && app.rendersOnServer) return undefined;
 
   run.phase("freeze", 'Freezing "after"');
   // A build that is behind the files shows after the pop, so no quiet period is waited for here.

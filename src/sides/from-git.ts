@@ -64,14 +64,16 @@ export const copiedOriginsOf = ({ url, html }: App) => [url, ...ownScripts(html,
 
 /** Finds what rebuilds the app, and keeps in touch with it until the run ends. */
 export async function openDevServerOf(
-  app: Pick<App, "html" | "devServerAdvice">,
+  app: Pick<App, "html" | "devServerAdvice"> & Partial<Pick<App, "mayBePolled" | "readDocuments">>,
   { settings, signal, progress, defer }: Pick<RunContext, "settings" | "signal" | "progress" | "defer">,
   startMs = settings.timeoutMs,
 ) {
   const { url: appUrl, rebuild: command, rebuildCwd: cwd, timeoutMs } = settings;
   const onWait = (text: string) => progress.detail(text);
   try {
-    const devServer = await openDevServer({ appUrl, html: app.html, command, cwd, timeoutMs, startMs, signal, onWait });
+    const readPages = app.mayBePolled && app.readDocuments;
+    const waiting = { timeoutMs, startMs, signal, onWait };
+    const devServer = await openDevServer({ appUrl, html: app.html, command, cwd, readPages, ...waiting });
     defer(() => devServer.close());
     return devServer;
   } catch (error) {

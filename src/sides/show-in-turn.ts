@@ -1,6 +1,6 @@
 // For a change that no copy of a build can hold: each side is shot while the working tree shows it.
 import { isOwnCode } from "../common/own-code.js";
-import type { Build } from "../rebuild/build.js";
+import type { Build, DevServer } from "../rebuild/build.js";
 import { type CodeDigest, digestCode, sameCode } from "../rebuild/code-digest.js";
 import { onOneBuild } from "../rebuild/on-one-build.js";
 import type { Round, RoundResult } from "./source.js";
@@ -22,12 +22,13 @@ export async function showInTurn(builds: Builds, shoot: (round: Round) => Promis
   const first = await shoot({ live: ["after"], hasSequel: true, guard });
   if (!first.needs.before) return null;
   const afterUrls = own(first.code.after);
-  const afterCode = await guard((signal) => digestCode(afterUrls, signal));
+  await devServer.follow?.(first.pages.length > 0 ? first.pages : ["/"], afterUrls);
+  const afterCode = await guard((signal) => readDigest(devServer, afterUrls, signal));
 
   build = await swap.setAside(afterUrls);
   run.phase("before", 'Shooting "before"');
   const second = await shoot({ live: ["before"], hasSequel: true, guard });
-  const beforeCode = await guard((signal) => digestCode(own(second.code.before), signal));
+  const beforeCode = await guard((signal) => readDigest(devServer, own(second.code.before), signal));
 
   const rebuilt = await (await swap.putBack()).rebuilt;
   const served = rebuilt && (await awaitOwnCode(builds, rebuilt, { afterUrls, afterCode, beforeCode }));
@@ -39,7 +40,13 @@ export async function showInTurn(builds: Builds, shoot: (round: Round) => Promis
     run.phase("again", 'Shooting "after" again');
     await shoot({ live: ["after"], isAfterStale, guard });
   }
+  // A polled server that did not return to its first state may have changed by itself, which proves no rebuild.
+  if (isAfterStale && devServer.kind === "polled") return false;
   return !sameCode(beforeCode, isAfterStale ? served.code : afterCode);
+}
+
+async function readDigest(devServer: DevServer, urls: string[], signal: AbortSignal): Promise<CodeDigest> {
+  return devServer.digest?.() ?? digestCode(urls, signal);
 }
 
 /**
@@ -52,7 +59,7 @@ async function awaitOwnCode(
   { afterUrls, afterCode, beforeCode }: { afterUrls: string[]; afterCode: CodeDigest; beforeCode: CodeDigest },
 ) {
   const { result: code, build } = await onOneBuild(devServer, first, run.signal, {
-    work: (signal) => digestCode(afterUrls, signal),
+    work: (signal) => readDigest(devServer, afterUrls, signal),
     isProof: async (served) => sameCode(served, afterCode),
   });
   if (!sameCode(code, afterCode) && sameCode(code, beforeCode)) throw staleServerError();

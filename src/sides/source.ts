@@ -58,6 +58,8 @@ export interface Round {
 }
 
 export interface RoundResult {
+  /** The paths of the pages that are in the run so far. */
+  pages: string[];
   /** The addresses of the scripts and styles that each side has loaded so far. */
   code: Sides<string[]>;
   /** Whether any page still waits for that side. */

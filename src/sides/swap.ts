@@ -11,6 +11,8 @@ import { pop } from "../git/pop.js";
 import { stash } from "../git/stash.js";
 import type { Build, DevServer } from "../rebuild/build.js";
 import { bundleMentions } from "../rebuild/code-digest.js";
+import { pollingPatienceMs } from "../rebuild/polled-server.js";
+import { viteServesAsItIs } from "../rebuild/vite-modules.js";
 import type { RunContext } from "./source.js";
 
 // Someone who pressed Ctrl-C has their files back at once, and should not wait long for the bundle.
@@ -120,10 +122,18 @@ export class Swap {
 
   /** Silence is right for files outside the bundle, but not for one that is in it. */
   async #refuseDeafWatcher(code: string[]): Promise<void> {
-    const bundled = await bundleMentions(code, this.paths, this.run.signal);
+    const { url, timeoutMs } = this.run.settings;
+    if (this.devServer.kind === "polled") {
+      return this.run.warn(
+        `${url} served nothing new in the ${Math.round(pollingPatienceMs(timeoutMs) / 1000)} s after your changes were set aside. ` +
+          "If it serves a static build, start a dev server or set `rebuild` in the config. If it is slow, raise --timeout.",
+      );
+    }
+    const isCompiled = (path: string) => this.devServer.kind !== "vite" || !viteServesAsItIs(path);
+    const bundled = await bundleMentions(code, this.paths.filter(isCompiled), this.run.signal);
     if (bundled.length === 0) return;
     throw new UserError(
-      `The dev server of ${this.run.settings.url} did not rebuild when ${listed(bundled)} changed, although its ` +
+      `The dev server of ${url} did not rebuild when ${listed(bundled)} changed, although its ` +
         "bundle holds that code. Its watcher is stuck, or it watches another checkout.",
       "Restart the dev server from this checkout, then run again.",
     );

@@ -33,6 +33,13 @@ export async function prepare(session: Session): Promise<Prepared | undefined> {
   };
   await session.connectApp();
   if (await session.connectDevServer()) refreeze("the dev server has restarted");
+  if (session.devServer!.kind === "polled") {
+    session.devServer = undefined;
+    throw new UserError(
+      `--watch needs a dev server that reports its builds, and ${run.settings.url} does not.`,
+      "Run without --watch, or serve the app with rspack, webpack-dev-server or Vite.",
+    );
+  }
   const freezing = { run, checkout, app: session.app, devServer: session.devServer! };
   const { superseded } = await freezing.devServer.current();
   const readPlan = async () => {

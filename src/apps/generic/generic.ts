@@ -1,4 +1,5 @@
 import { forgetBasicAuth, useBasicAuth } from "../../common/basic-auth.js";
+import { DEV_TOOLBARS } from "../../common/dev-toolbars.js";
 import { UserError } from "../../common/user-error.js";
 import type { Adapter, App, Connection } from "../app.js";
 import { awaitServer } from "../await-server.js";
@@ -32,11 +33,12 @@ async function connect(connection: Connection, anonymousPage: string): Promise<A
       Promise.all(paths.map(async (path) => (await readDocument(path)).replace(/\bnonce="[^"]*"/g, ""))),
     unwatched: [],
     devServerAdvice: {},
+    mayBePolled: true,
     storageState: settings.storageState,
     answersRequests: false,
     scroller: undefined,
     loaders: ['[aria-busy="true"]', '[role="progressbar"]:not([aria-valuenow], [aria-hidden="true"], [hidden])'],
-    hide: [],
+    hide: DEV_TOOLBARS,
     fixedText: [],
     listCollection() {
       throw new UserError(`${url} is not Metabase, so it has no collections.`, "Name the pages, or use --pages-from.");

@@ -5,7 +5,10 @@ export interface PageState {
   asksForPassword: boolean;
   /** It has one password field, under words such as "Sign in". A form that changes a password has more. */
   isSignInForm: boolean;
-  hasOverlay: boolean;
+  /** What the dev server's error overlay says. Undefined if there is none. */
+  overlay: string | undefined;
+  /** The words by which the page says that it does not exist. */
+  notFound: string | undefined;
 }
 
 export function readPage(): PageState {
@@ -24,6 +27,24 @@ export function readPage(): PageState {
   const passwords = [...document.querySelectorAll('input[type="password"]')].filter((one) => one.checkVisibility());
   const titles = [...document.querySelectorAll<HTMLElement>("h1, h2, h3, legend, form button")];
   const text = document.body?.innerText.trim();
+  const overlay = document.querySelector(overlays);
+
+  // An article or a dashboard may mention 404 too. So a whole heading or sentence must say it, on a page with little else.
+  const findNotFound = () => {
+    const main = document.querySelector<HTMLElement>('main, [role="main"]') ?? document.body;
+    if (!main || main.innerText.length > 600) return undefined;
+    const heading =
+      /^((oops|sorry|error)\W*)*(404\W*(error)?|(404\W*)?(page\W*)not found\W*(404\W*)?|404\W*not found|not found)\W*$/i;
+    const sentence =
+      /^.{0,40}\b((can.?t|cannot|could.?n.?t|could not) (seem to )?find (the|this|that) page|(the|this|that) page\b.{0,40}\b(does.?n.?t|does not|could.?n.?t|could not|can.?t|cannot) (exist|be found))\b.{0,40}$/i;
+    const textsOf = (selector: string) =>
+      [...main.querySelectorAll<HTMLElement>(selector)].flatMap((one) =>
+        one.checkVisibility() ? one.innerText.trim() : [],
+      );
+    const [first = ""] = textsOf("h1, h2, h3");
+    const headings = [first, ...textsOf("h1, h2, h3").filter((one) => /404.*found|page/i.test(one))];
+    return headings.find((one) => heading.test(one)) ?? textsOf("h1, h2, h3, p, div").find((one) => sentence.test(one));
+  };
   return {
     isBlank:
       !text &&
@@ -31,7 +52,8 @@ export function readPage(): PageState {
       ![...document.querySelectorAll("body *")].some(drawsSomething),
     asksForPassword: document.querySelector('input[type="password"], input[autocomplete~="username"]') !== null,
     isSignInForm: passwords.length === 1 && titles.some(({ innerText }) => /\b(sign|log) ?[io]n\b/i.test(innerText)),
-    hasOverlay: document.querySelector(overlays) !== null,
+    overlay: overlay ? (overlay.shadowRoot?.querySelector(".message-body")?.textContent ?? "") : undefined,
+    notFound: findNotFound(),
   };
 }
 
@@ -67,4 +89,9 @@ export function setDarkSwitch(): boolean {
     if (attribute) root.setAttribute(attribute, "dark");
   }
   return true;
+}
+
+/** Whether a script may have read the theme only once, as the page started. */
+export function readsThemeAtStart(): boolean {
+  return window.__mbVisualCheck.askedForScheme() || document.querySelector("[data-mantine-color-scheme]") !== null;
 }

@@ -111,9 +111,9 @@ window.__mbVisualCheck = {
   holdSlowTimers: timers.holdSlowTimers,
   measureOverflow,
   async prepareStates({ toCompareStyles, hoversControlsOnly }) {
-    const rules = await findStateRules();
-    const hasChanged = markInteractive(rules, hoversControlsOnly);
-    if (toCompareStyles) noteRestingStyles(rules);
+    const found = await findStateRules();
+    const hasChanged = markInteractive(found, hoversControlsOnly);
+    if (toCompareStyles) noteRestingStyles(found.areAll ? found.rules : undefined);
     return hasChanged;
   },
   readStateEffect,

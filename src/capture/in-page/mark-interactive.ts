@@ -1,7 +1,7 @@
 import { MARKS } from "./protocol.js";
 import { allRoots, selectAll } from "./roots.js";
 import { bearersOf } from "./selectors.js";
-import { PSEUDO_CLASSES, type StateRule } from "./state-rules.js";
+import { PSEUDO_CLASSES, type StateRules } from "./state-rules.js";
 
 const FOCUSABLE =
   ':is(a[href], button, input, select, textarea, summary, [tabindex], [contenteditable="true"]):not(:disabled)';
@@ -24,10 +24,10 @@ function withAncestors(elements: Element[]): Element[] {
 
 /**
  * Marks the elements on which to force hover and focus. Whatever one of the page's rules tests for hover is hovered.
- * @param rules If they are not known, every control is hovered, with its ancestors as under a real pointer.
+ * If some rules are unknown, every control is hovered too, with its ancestors, as under a real pointer.
  * @returns Whether any mark changed.
  */
-export function markInteractive(rules: StateRule[] | undefined, hoversControlsOnly: boolean): boolean {
+export function markInteractive({ rules, areAll }: StateRules, hoversControlsOnly: boolean): boolean {
   const roots = allRoots();
   const shown = selectAll(roots, "*").filter((element) => element.getClientRects().length > 0);
   const hasPointer = (element: Element | null) => element !== null && getComputedStyle(element).cursor === "pointer";
@@ -38,16 +38,16 @@ export function markInteractive(rules: StateRule[] | undefined, hoversControlsOn
       (element.matches(CLICKABLE) || (hasPointer(element) && !hasPointer(parentOf(element)))),
   );
   const testedFor = (pseudoClass: RegExp, elements: Element[], always: string) => {
-    const bearers = new Set(rules?.flatMap(({ selector }) => bearersOf(selector, pseudoClass)) ?? "*");
+    const bearers = new Set(rules.flatMap(({ selector }) => bearersOf(selector, pseudoClass)));
     const selector = `:is(${[always, ...bearers].join()})`;
-    return new Set(elements.filter((element) => element.matches(selector)));
+    return elements.filter((element) => element.matches(selector));
   };
-  const hoverable =
-    rules && !hoversControlsOnly ? selectAll(roots, "html, body, body *") : withAncestors([...focusable, ...clickable]);
+  const [controls, aroundFocus] = [withAncestors([...focusable, ...clickable]), withAncestors(focusable)];
+  const hoverable = hoversControlsOnly ? controls : selectAll(roots, "html, body, body *");
   const marked = {
-    [MARKS.hover]: testedFor(PSEUDO_CLASSES.hover, hoverable, NATIVE),
+    [MARKS.hover]: new Set([...testedFor(PSEUDO_CLASSES.hover, hoverable, NATIVE), ...(areAll ? [] : controls)]),
     [MARKS.focus]: new Set(focusable),
-    [MARKS.within]: testedFor(PSEUDO_CLASSES.within, withAncestors(focusable), FOCUSABLE),
+    [MARKS.within]: new Set(areAll ? testedFor(PSEUDO_CLASSES.within, aroundFocus, FOCUSABLE) : aroundFocus),
   };
   let hasChanged = false;
   for (const [mark, wanted] of Object.entries(marked)) {

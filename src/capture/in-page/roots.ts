@@ -1,3 +1,5 @@
+import { DEV_TOOLBARS } from "../../common/dev-toolbars.js";
+
 const shadowRoots = new Set<ShadowRoot>();
 
 /** Notes each shadow root as it is made, since a closed one cannot be found afterwards. */
@@ -13,7 +15,7 @@ export function watchShadowRoots(): void {
 export function allRoots(): (Document | ShadowRoot)[] {
   // Roots declared in HTML are made without a call to attachShadow.
   for (const element of document.querySelectorAll("*")) if (element.shadowRoot) shadowRoots.add(element.shadowRoot);
-  return [document, ...[...shadowRoots].filter((root) => root.host.isConnected)];
+  return [document, ...[...shadowRoots].filter(({ host }) => host.isConnected && !host.closest(DEV_TOOLBARS.join()))];
 }
 
 export type Roots = ReturnType<typeof allRoots>;

@@ -21,16 +21,23 @@ const realFetch = window.fetch.bind(window);
 const known = new WeakMap<CSSStyleSheet, { length: number; rules: StateRule[] }>();
 const fetched = new Map<string, Promise<CSSStyleSheet>>();
 
-/** Those that may match on this page. Undefined if any stylesheet cannot be read in full. */
-export async function findStateRules(): Promise<StateRule[] | undefined> {
-  // Rules inside a shadow root are not looked for.
-  if (allRoots().length > 1) return undefined;
+export interface StateRules {
+  /** The rules that may match on this page. */
+  rules: StateRule[];
+  /** False if there may be more, in a shadow root or in a stylesheet that cannot be read. */
+  areAll: boolean;
+}
+
+export async function findStateRules(): Promise<StateRules> {
   const sheets = [...document.styleSheets, ...document.adoptedStyleSheets];
-  const rules = await Promise.all(sheets.map(rulesOfSheet)).catch(() => undefined);
+  const bySheet = await Promise.all(sheets.map((sheet) => rulesOfSheet(sheet).catch(() => undefined)));
   const present = new Set([...document.querySelectorAll("[class]")].flatMap(({ classList }) => [...classList]));
-  return rules
-    ?.flat()
-    .filter(({ neededClasses }) => neededClasses.some((all) => all.every((name) => present.has(name))));
+  return {
+    rules: bySheet
+      .flatMap((rules) => rules ?? [])
+      .filter(({ neededClasses }) => neededClasses.some((all) => all.every((name) => present.has(name)))),
+    areAll: allRoots().length === 1 && !bySheet.includes(undefined),
+  };
 }
 
 async function rulesOfSheet(original: CSSStyleSheet): Promise<StateRule[]> {

@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { FlattenMap, originalPositionFor, type TraceMap } from "@jridgewell/trace-mapping";
+import { once } from "../../common/once.js";
 import type { FileChange } from "../../model/file-change.js";
 import type { Side } from "../../model/sides.js";
 import { declarationPattern, findDeclaration, type Found, type Wanted } from "./declaration-line.js";
@@ -56,7 +57,7 @@ export function createLocator(
   sources: Sources,
 ): Locator {
   const map = parseMap(sheet.map);
-  if (map) return mappedLocator(map, sources);
+  if (map) return mappedLocator(map, sheet.text, sources);
   const alike = [...sources.changedTexts].flatMap(([path, text]) => (text === sheet.text ? path : []));
   const servedAsIs =
     alike.length > 1 ? alike.filter((path) => `/${encodeURI(path)}`.endsWith(sheet.urlPath ?? "?")) : alike;
@@ -80,14 +81,27 @@ function parseMap(json: string | undefined): TraceMap | undefined {
   }
 }
 
-function mappedLocator(map: TraceMap, sources: Sources): Locator {
+function mappedLocator(map: TraceMap, served: string, sources: Sources): Locator {
   const contents = new Map(map.resolvedSources.map((source, index) => [source, map.sourcesContent?.[index]]));
   const files = new Map<string, { lines: string[]; isAuthentic: boolean; find: ReturnType<typeof lineFinder> }>();
   const isEmotion = map.resolvedSources.length === 1 && /\.[cm]?[jt]sx?$/.test(map.resolvedSources[0]!);
 
+  const servedLines = once(() => served.split("\n"));
+
+  /** Lightning CSS maps only the line that opens a rule, so a declaration with no entry takes that of its rule. */
+  function positionAt(line: number, column: number) {
+    let position = originalPositionFor(map, { line, column });
+    for (let above = line - 1; position.source === null && above > 0; above--) {
+      const text = servedLines()[above - 1] ?? "}";
+      if (text.includes("}")) break;
+      position = originalPositionFor(map, { line: above, column: text.length });
+    }
+    return position;
+  }
+
   return (line, column, wanted) => {
     // Emotion's map has one entry, whatever the text that it is attached to.
-    const position = originalPositionFor(map, isEmotion ? { line: 1, column: 0 } : { line, column });
+    const position = isEmotion ? positionAt(1, 0) : positionAt(line, column);
     const file = position.source === null ? undefined : sources.resolvePath(position.source);
     if (!file || position.source === null) return undefined;
     const embedded = contents.get(position.source);

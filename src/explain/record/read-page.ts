@@ -50,6 +50,8 @@ interface VueInstance {
 interface Fiber {
   return: Fiber | null;
   type: string | Component | null;
+  /** Set where an owner is a server component, which has a name and no fiber. */
+  name?: string;
   memoizedProps: Record<string, unknown> | null;
   _debugOwner?: Fiber | null;
   _debugSource?: { fileName: string; lineNumber: number } | null;
@@ -203,7 +205,8 @@ export function readPage(requestJson: string): string | null {
   const isStyled = ({ type }: Fiber) =>
     typeof type === "object" && Boolean(type?.__emotion_base ?? type?.styledComponentId);
   /** Libraries name their components like `@mantine/core/Box`, `Styled(div)` or `Primitive.div`. */
-  const plainName = (fiber: Fiber | null | undefined) => /^[A-Z]\w*$/.exec(nameOf(fiber?.type) ?? "")?.[0];
+  const plainName = (fiber: Fiber | null | undefined) =>
+    /^[A-Z]\w*$/.exec(nameOf(fiber?.type) ?? fiber?.name ?? "")?.[0];
 
   function readVueSite(element: Element): number[] | undefined {
     const instance = (element as { __vueParentComponent?: VueInstance }).__vueParentComponent;

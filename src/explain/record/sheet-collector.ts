@@ -2,7 +2,9 @@
 import { createHash } from "node:crypto";
 import { setImmediate as breathe } from "node:timers/promises";
 import type { Page, Response } from "@playwright/test";
+import { fetch } from "undici";
 import { once } from "../../common/once.js";
+import { proxyAgentFor } from "../../common/proxy.js";
 import { type PackedSheet, packSheet } from "../observation-store.js";
 import type { Sheet } from "../observation.js";
 import { recent } from "../recent.js";
@@ -113,7 +115,11 @@ async function download(address: string, base: string): Promise<string | undefin
     const url = new URL(address, base);
     if (url.protocol !== "data:" && url.origin !== new URL(base).origin) return undefined;
     url.username = url.password = "";
-    const response = await fetch(url, { redirect: "error", signal: AbortSignal.timeout(FETCH_TIMEOUT_MS) });
+    const response = await fetch(url, {
+      redirect: "error",
+      signal: AbortSignal.timeout(FETCH_TIMEOUT_MS),
+      dispatcher: url.protocol === "data:" ? undefined : proxyAgentFor(url),
+    });
     const text = await response.text();
     return response.ok ? text : undefined;
   } catch {

@@ -48,7 +48,7 @@ function placeOfAll(group: { shot: Comparison }[], report: Report): string {
   return placeText(placeOf(shots, report));
 }
 
-export function unstableElementsOf(report: Report): { element: string; flag: string; place: string }[] {
+export function unstableElementsOf(report: Report): { element: string; flag: string | undefined; place: string }[] {
   const all = report.comparisons.flatMap((shot) => shot.unstable.map((element) => ({ shot, ...element })));
   return groupAlike(all, ({ mask }) => mask).map((group) => ({
     element: group[0].element,
@@ -57,9 +57,12 @@ export function unstableElementsOf(report: Report): { element: string; flag: str
   }));
 }
 
-/** Quoted for a POSIX shell. The selector is empty where the browser cannot say which element varies. */
-export function maskFlag(selector: string): string {
-  if (!selector) return "--mask <its selector>";
+export const UNNAMED_NOISE =
+  "No element could be named for it. Find it in the diff image, and pass its selector to --mask.";
+
+/** Quoted for a POSIX shell. Undefined for an empty selector, where the browser could not say which element varies. */
+export function maskFlag(selector: string): string | undefined {
+  if (!selector) return undefined;
   if (selector.includes("'") && !/["$`\\!]/.test(selector)) return `--mask "${selector}"`;
   return `--mask '${selector.replaceAll("'", String.raw`'\''`)}'`;
 }

@@ -9,7 +9,7 @@ import { type Choice, choicesOf, notFoundOf } from "../digest/search.js";
 import { placeText, scaleOf } from "../digest/shots.js";
 import { closeUpOn, extentOf, focusOf } from "../framing.js";
 import { type Content, type Markup, markup } from "../markup.js";
-import { causeBody, causeSubject, sourcePath } from "./fragments.js";
+import { causeBody, causeSubject, sourcePath, maskAdvice } from "./fragments.js";
 import { picture } from "./images.js";
 import { causeAnchor, type PageModel } from "./page-model.js";
 
@@ -26,7 +26,7 @@ export function account(model: PageModel): Markup[] {
   const unstable = unstableElementsOf(report).map(
     ({ element, flag, place }) => markup`<li>
       <p><strong>${element}</strong> varies on identical code. <span class="quiet">${place}</span></p>
-      <p>To leave it out: <code class="flag">${flag}</code></p>
+      ${maskAdvice(flag)}
     </li>`,
   );
   return [

@@ -4,7 +4,7 @@ import { maskFlag } from "../digest/remarks.js";
 import { amountOf, scaleOf, variantOf } from "../digest/shots.js";
 import { type Content, Markup, markup } from "../markup.js";
 import type { ImageRef, ShotData } from "../viewer/view-data.js";
-import { badge, causeBody, causeSubject } from "./fragments.js";
+import { badge, causeBody, causeSubject, maskAdvice } from "./fragments.js";
 import { pathsOf, picture } from "./images.js";
 import { causeAnchor, type PageModel } from "./page-model.js";
 
@@ -38,7 +38,7 @@ function article(shot: Comparison, model: PageModel): Markup {
   const unstable = shot.unstable.map(
     ({ element, mask }) => markup`<li class="varies">
       <p><strong>${element}</strong> varies on identical code.</p>
-      <p>To leave it out: <code class="flag">${maskFlag(mask)}</code></p>
+      ${maskAdvice(maskFlag(mask))}
     </li>`,
   );
   const notes = [...notesOn(shot), restingNote(shot, model), leftOut(shot, model)].map(

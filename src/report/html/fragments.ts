@@ -1,6 +1,7 @@
 // Small pieces that the overview and the details of a comparison have in common.
 import type { Cause, Status } from "../../model/report.js";
 import { aspectOf, hasValues, remarksOf, sourceOf } from "../digest/causes.js";
+import { UNNAMED_NOISE } from "../digest/remarks.js";
 import { STATUS_WORDS } from "../digest/shots.js";
 import { type Markup, markup } from "../markup.js";
 
@@ -52,4 +53,8 @@ function value(cause: Cause, side: "before" | "after"): Markup {
     markup`<svg class="swatch" viewBox="0 0 1 1" aria-hidden="true"><rect width="1" height="1" fill="${text}"/></svg>`;
   const resolved = token && text && markup` <span class="quiet">${text}</span>`;
   return markup`<code class="value">${swatch}${token ?? (text || "none")}${resolved}</code>`;
+}
+
+export function maskAdvice(flag: string | undefined) {
+  return flag ? markup`<p>To leave it out: <code class="flag">${flag}</code></p>` : markup`<p>${UNNAMED_NOISE}</p>`;
 }

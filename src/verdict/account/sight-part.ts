@@ -26,7 +26,9 @@ function sightDeclaration(part: DeclarationPart, all: Part[], view: View): Sight
     return isUsed(part.property, view) ? sighting : UNKNOWN;
   if (sighting) return sighting;
   const mayBeInShadow =
-    served.length === 0 && !part.isInScript && treeOf(view.observation).some(({ hasShadow }) => hasShadow);
+    served.length === 0 &&
+    !part.isInScript &&
+    treeOf(view.observation).some(({ hasShadow, shown }) => hasShadow && shown);
   return mayBeInShadow ? UNKNOWN : absent(view, served.length > 0);
 }
 
