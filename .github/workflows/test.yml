@@ -10,12 +10,15 @@ permissions:
 
 jobs:
   test:
-    runs-on: ubuntu-latest
+    runs-on: ${{ matrix.os }}
     timeout-minutes: 30
     strategy:
       fail-fast: false
       matrix:
-        node: [20, 24]
+        os: [ubuntu-latest]
+        node: [20, latest]
+        include:
+          - { os: macos-latest, node: 24 }
     steps:
       - uses: actions/checkout@v6
         with:

@@ -43,11 +43,18 @@ jobs:
 
       # Install your toolchain and restore a seeded application database here.
 
+      # The backend is healthy long before the front end is built. So this also waits for a page, and for its first script.
       - name: Start the app
         run: |
           bash -c "$START_APP" >"$RUNNER_TEMP/app.log" 2>&1 &
-          curl --silent --fail --output /dev/null --retry 180 --retry-delay 5 --retry-all-errors "$MB_VISUAL_URL/api/health" ||
-            { tail -n 100 "$RUNNER_TEMP/app.log"; exit 1; }
+          await() {
+            curl --silent --fail --retry 180 --retry-delay 5 --retry-all-errors --output "$RUNNER_TEMP/reply" "$1" ||
+              { tail -n 100 "$RUNNER_TEMP/app.log"; exit 1; }
+          }
+          await "$MB_VISUAL_URL/api/health"
+          await "$MB_VISUAL_URL/"
+          script="$(grep -o 'src="http[^"]*\.js"' "$RUNNER_TEMP/reply" | head -n 1 | cut -d '"' -f 2 || true)"
+          if [ -n "$script" ]; then await "$script"; fi
 
       - uses: your-org/mb-visual-check@main
         with:

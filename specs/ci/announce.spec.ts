@@ -21,12 +21,27 @@ test("the summary is appended, and each finding is one escaped annotation", asyn
   const [summary, run] = [join(folder, "summary.md"), report({ findings })];
   await writeFile(summary, "Earlier.");
   expect((await announce(run, { GITHUB_ACTIONS: "true", GITHUB_STEP_SUMMARY: summary })).split("\n")).toEqual([
+    "::warning title=page-error::Boom (/a)",
     "::warning title=cascade,file=a%2Cb%3Ac.css,line=4::100%25 wrong%0A::error::forged",
     "::notice title=style-prop,file=a.css::Use p.",
-    "::warning title=page-error::Boom (/a)",
     "",
   ]);
   expect(await readFile(summary, "utf8")).toBe(`Earlier.\n${renderMarkdown(run)}`);
+});
+
+test("past ten of a level, the worst are sent and the rest are counted", async () => {
+  const many = Array.from({ length: 14 }, (_, line) => ({ ...findings[0], rule: "off-token", line }));
+  const lines = (await announce(report({ findings: [...many, ...findings] }), { GITHUB_ACTIONS: "true" })).split("\n");
+  const warnings = lines.filter((line) => line.startsWith("::warning"));
+
+  expect(warnings.map((line) => /title=([\w-]+)/.exec(line)[1])).toEqual([
+    "page-error",
+    "cascade",
+    ...Array(7).fill("off-token"),
+    "mb-visual-check",
+  ]);
+  expect(warnings.at(-1)).toContain("7 more findings");
+  expect(lines.filter((line) => line.startsWith("::notice"))).toHaveLength(1);
 });
 
 test("outside GitHub Actions nothing is written", async ({ folder }) => {

@@ -50,6 +50,22 @@ test("a page list is read as people write it", async ({ project }) => {
   expect(pathsOf(await project.settings("/first --pages-from pages.txt"))).toEqual(["/first", ...Object.values(lines)]);
 });
 
+for (const [name, text, paths] of [
+  ["pages.csv", "/dashboard/1,Sales\n/question/2,orders\n", ["/dashboard/1", "/question/2"]],
+  ["pages.txt", "/dashboard/1,Sales\n", ["/dashboard/1"]],
+  ["pages.csv", 'Name,Page\r\n"Sales, EU",/a\r\nOrders,"/b?ids=1,2"\r\n,\r\n', ["/a", "/b?ids=1,2"]],
+  ["pages.csv", "page;owner\n/a;Sales\n/b?x=1,2;Ops\n", ["/a", "/b?x=1,2"]],
+  ["pages.txt", "/a\tSales overview\n/b\tOrders\n", ["/a", "/b"]],
+  ["pages.csv", "/a?ids=1,2\n/b\n", ["/a?ids=1,2", "/b"]],
+  ["pages.txt", "/map/1,2\n/a?state=NY,CA\n", ["/map/1,2", "/a?state=NY,CA"]],
+  ["pages.txt", "/a # Sales, Orders\n/b # Other, More\n", ["/a", "/b"]],
+]) {
+  test(`${name} with ${JSON.stringify(text)} gives its pages alone`, async ({ project }) => {
+    project.write(name, text);
+    expect(pathsOf(await project.settings(`--pages-from ${name}`))).toEqual(paths);
+  });
+}
+
 test("a line that is no page is named, and an empty list does not fall back on the config", async ({ project }) => {
   project.config({ pages: ["/a"] });
   project.write("pages.txt", "/a\r\n\r\nSales pages\r\n");

@@ -7,6 +7,7 @@ import { hardCodedTitleColor } from "../../demo/changes/slips.js";
 import { ONE_SHOT, STACK_TRACE } from "../support/cli.js";
 import { test } from "../support/demo.js";
 import { fingerprint } from "../support/repository.js";
+import { startSite } from "../support/site.js";
 
 for (const [args, exitCode, text] of [
   [["--help"], 0, "Exit codes"],
@@ -27,7 +28,7 @@ test("doctor says that all is well, and changes nothing", async ({ demo, cli }) 
   await demo.apply({ "notes.txt": "Not yet added." });
   const before = fingerprint(demo.root);
 
-  const { code, stdout } = await cli.run(["doctor"]);
+  const { code, stdout } = await cli.run(["doctor", "/dashboard/1", "--open"]);
 
   expect(stdout.match(/^✓ \w+( \w+)?/gm)).toEqual(["✓ Browser", "✓ Git", "✓ Server", "✓ Credentials", "✓ Dev server"]);
   expect(code).toBe(0);
@@ -46,6 +47,16 @@ test("doctor names every problem, each with its fix", async ({ demo, cli }) => {
   );
   expect(output).not.toMatch(STACK_TRACE);
   expect(code).toBe(2);
+});
+
+test("doctor blames the flag that named a browser, and says only once that the server is down", async ({ cli }) => {
+  const { url, stop } = await startSite({});
+  stop();
+
+  const { output } = await cli.run(["doctor", "--url", url, "--browser-path", "/no/such/browser"]);
+
+  expect(output).toContain('--browser-path is "/no/such/browser"');
+  expect(output.match(/nothing is listening/g)).toHaveLength(1);
 });
 
 test("lint needs no server, and fails on a finding", async ({ demo, cli }) => {

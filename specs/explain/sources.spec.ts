@@ -32,6 +32,28 @@ test("a Vue component's style block is found under its template", async ({ compa
   expect(causes.map(placeOf)).toEqual(["src/A.vue:5"]);
 });
 
+test("a map that has only the first line of each rule, as Lightning CSS writes it", async ({ compare }) => {
+  const source = (colour) => `.title {\n  top: 0;\n  color: ${colour};\n}`;
+  const map = (colour) => ({ version: 3, sources: ["src/a.css"], sourcesContent: [source(colour)], mappings: "AAAA" });
+  const served = (colour) =>
+    `<style>.title {\n  color: ${colour};\n  top: 0;\n}\n/*# sourceMappingURL=data:application/json;base64,${btoa(JSON.stringify(map(colour)))} */</style>`;
+  // A second file with the same edit, so that the diff alone cannot tell.
+  const changes = ["src/a.css", "src/b.css"].map((path) => edit(path, ...both(source)));
+  const { causes } = await compare({
+    html: both((colour) => `${served(colour)}<p class="title">Hi`),
+    css: "",
+    changes,
+  });
+  expect(causes.map(placeOf)).toEqual(["src/a.css:3"]);
+});
+
+test("an SVG file that SVGR made into a component is the cause of its shapes", async ({ compare }) => {
+  const page = (colour) => `<svg id="tree" width="20" height="20"><rect width="20" height="20" fill="${colour}"/></svg>
+    <script>tree.__reactFiber$a = { type: "svg", return: null, _debugOwner: { name: "SvgPineTree" } }</script>`;
+  const { causes } = await compare({ html: both(page), css: "", changes: [edit("img/pine_tree.svg", "a", "b")] });
+  expect(causes.map(placeOf)).toEqual(["img/pine_tree.svg:1"]);
+});
+
 test("a rule that its file does not hold gets no line in that file", async ({ compare }) => {
   const { causes } = await compare({
     html: both((colour) => `${fromVite("src/a.css", `.made { color: ${colour} }`)}<p class="made">Hi`),

@@ -233,7 +233,8 @@ test.describe("folders and links", () => {
 
   test("two names for one file, as after a change of case on macOS, stay with a warning", async ({ repo }) => {
     repo.write({ "a.txt": "mine\n" });
-    linkSync(repo.path("a.txt"), repo.path("A.txt"));
+    // Where the file system ignores case, the file has both names already.
+    if (!existsSync(repo.path("A.txt"))) linkSync(repo.path("a.txt"), repo.path("A.txt"));
     expect((await roundTrip(repo, { "a.txt": "mine\n" })).warnings).toEqual([expect.stringContaining("letter case")]);
   });
 });

@@ -36,7 +36,7 @@ test("the overview has the verdict, the sides, each cause once, and the worst pa
   await expect(page.locator("#causes li")).toHaveText([/Revenue.*dark, desktop \+ narrow.*raw-color/]);
   await expect(page.locator("#snapped-onto-tokens li")).toHaveText([/probably intended/]);
   await expect(page.locator("#advice li")).toHaveText([/style-prop/]);
-  await expect(page.locator("#files li").first()).toHaveText(/Banner.module.css not rendered/);
+  await expect(page.locator("#files li").first()).toHaveText(/Banner not rendered.*Banner.module.css/);
   await expect(page.locator(".grid h3")).toHaveText([/model.*failed/, /dashboard.*changed/, /unstable/, /new/]);
   await expect(page.locator("#causes li").first()).toBeInViewport();
   await expect(page.locator(".tile").first()).toBeInViewport();
@@ -67,19 +67,11 @@ test.describe("with scripts off", () => {
 test("markup in any field stays text", async ({ page, dir }) => {
   const text = `"'></script></title></noscript><!--<img src=x onerror=alert(1)><marquee>&amp;`;
   const trouble = await openReport(page, dir, reportSaying(text));
-  for (const section of [
-    "h1",
-    ".facts",
-    "#errors",
-    "#warnings",
-    "#causes",
-    "#findings",
-    "#files",
-    "#notes",
-    ".gallery",
-  ]) {
+  for (const section of ["h1", ".facts", "#errors", "#warnings", "#causes", "#findings", "#notes", ".gallery"]) {
     await expect(page.locator(section)).toContainText(text);
   }
+  // A long path loses its first folders.
+  await expect(page.locator("#files")).toContainText(text.slice(text.indexOf("/title")));
   await page.locator(".tile.changed").click();
   await expect(page.locator("#viewer-title")).toContainText(text);
   await expect(page.locator("img, marquee, [onerror]")).toHaveCount(0);

@@ -115,6 +115,15 @@ test("causes with other values or in other states stay apart, and the probably i
   expect(text.match(/color {2}|gap {2}|hover: /g)).toEqual(["hover: ", "color  ", "color  ", "color  ", "gap  "]);
 });
 
+test("noise that has no element gets advice, and no flag to paste", () => {
+  const unstable = [{ element: "An area of the page", mask: "", box: { x: 0, y: 0, width: 9, height: 9 } }];
+  const report = reportOf([changed({ status: "unstable", causes: [], unstable })]);
+  for (const text of [renderTerminal(report, { color: false, columns: 200 }), renderMarkdown(report)]) {
+    expect(text).toContain("No element could be named");
+    expect(text).not.toContain("<its");
+  }
+});
+
 test("a narrow terminal loses nothing and wraps", () => {
   const text = terminal(mixedReport(), 80);
   for (const part of [

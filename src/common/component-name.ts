@@ -1,6 +1,6 @@
-/** `Card.tsx`, `Card.styled.tsx`, `Card.module.css` and `Card/index.tsx` are all Card. */
+/** `Card.tsx`, `Card.styled.tsx`, `Card.module.css`, `Card/index.tsx` and `Card/styles.css` are all Card. */
 export function componentOfFile(path: string): string {
   const [name = "", folder] = path.split("/").reverse();
   const stem = name.replace(/(?<=.)\..*/, "");
-  return stem === "index" && folder ? folder : stem;
+  return /^(index|styles?)$/.test(stem) && folder && folder !== "src" ? folder : stem;
 }

@@ -17,7 +17,7 @@ import { smallestAround } from "./element-at.js";
 import { contrastChange, worstContrastDrop } from "./findings/contrast.js";
 import type { Matching } from "./match/match-nodes.js";
 import type { Observation } from "./observation.js";
-import { findWithin, isText, lineage, type TreeNode } from "./tree.js";
+import { findWithin, isText, isWithin, lineage, type TreeNode } from "./tree.js";
 
 export interface ShotPair {
   before: Observation;
@@ -73,9 +73,13 @@ export function explainPair({ before, after, regions, origin, scale, shared, sta
   const map = mapRegions(inPage, matching, geometry);
 
   const images = imageDrafts(matching, map, changes);
-  const isImage = (node: TreeNode) => images.some(({ nodes }) => nodes.includes(node));
+  const isImage = (node: TreeNode) =>
+    images.some(({ nodes }) => nodes.some((image) => image === node || (node.inSvg && isWithin(node, image))));
   const styles = groups
-    .filter(([first]) => !(first!.property === "background-image" && isImage(first!.node)))
+    .filter(
+      ([first]) =>
+        !((first!.property === "background-image" || (first!.node.inSvg && !first!.edited)) && isImage(first!.node)),
+    )
     .flatMap((group) => styleDraft(group, map, geometry) ?? []);
   const content = contentChanges(
     matching,
@@ -218,7 +222,7 @@ function imageDrafts({ pairs }: Matching, map: RegionMap, changes: readonly File
       mask: maskOf(own, ({ after }) => map.claim(after) | (moves ? map.claimMoved(after) : 0n)),
       rank: [1, 1, 0, 1, 1],
       moves,
-      property: own[0].after.image ? "src" : "background-image",
+      property: own[0].after.image || own[0].after.tag === "svg" ? "src" : "background-image",
       source: { file, line: 1 },
       notes: ["the image was edited"],
     };

@@ -241,7 +241,7 @@ function partsShown(lead: Lead, all: Part[], view: View, marks: Marks): Part[] {
   const own = target.parts.filter((part) => part.side === target.side && isInSight(part, all, view, mayBeHere));
   if (own.length > 0 || !target.isIndirect) return own;
   const nearest = [...importers].find(([file]) => /\.([jt]sx|vue|svelte|s?css)$/.test(file))?.[1];
-  const isImported = [...importers].some(([file, one]) => one === nearest && hasFile(marks, file));
+  const isImported = [...importers].some(([file, one]) => one <= (nearest ?? 1) && hasFile(marks, file));
   return isImported || (view.observation.sites.length === 0 && target.parts.every(({ kind }) => kind === "code"))
     ? target.parts
     : [];

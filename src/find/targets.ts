@@ -24,9 +24,11 @@ export interface Target {
 
 export const keyOfTarget = ({ file, name }: Pick<Target, "file" | "name">) => `${file}#${name}`;
 
-/** For people. A class such as `root` says less than the name of its stylesheet. */
-export const labelOf = ({ file, name, parts: [part] }: Target) =>
-  part?.kind === "declaration" && !part.isInScript ? componentOfFile(file) : name;
+/** The name that the user is shown. A class such as `root` says less than the name of its stylesheet. */
+export function labelOf({ file, name, parts: [part] }: Target): string {
+  if (part?.kind !== "declaration" || part.isInScript) return name;
+  return /^[A-Z]/.test(componentOfFile(file)) ? componentOfFile(file) : posix.basename(file);
+}
 
 export function targetsOf(parts: Part[]): Target[] {
   const nameOf = (part: Part) => (part.kind === "declaration" ? part.owner : part.text);

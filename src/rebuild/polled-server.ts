@@ -2,7 +2,6 @@
 import { readFile } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { NEVER_SERVED } from "../common/file-kinds.js";
-import { UserError } from "../common/user-error.js";
 import {
   announcing,
   awaitBuild,
@@ -20,7 +19,6 @@ const POLL_MS = 250;
 const MOST_PAGES = 20;
 /** A rebuild can change a page twice, by way of an error page. A page that changes more often varies by itself. */
 const MOST_CHANGES_OF_A_PAGE = 2;
-const MOST_CHANGES_OF_A_FILE = 20;
 
 /** The old code may be served until the whole build has ended, so this wait has to cover a build. */
 export const pollingPatienceMs = (timeoutMs: number) => Math.round(timeoutMs / 3);
@@ -32,8 +30,8 @@ export class PolledServer implements DevServer {
   #build = new AbortController();
   /** The pages and files that differ from one request to the next, and so say nothing about a rebuild. */
   readonly #unsteady = new Set<string>();
-  /** How often each has changed since files last moved. */
-  readonly #changes = new Map<string, number>();
+  /** How often each page has changed since files last moved. */
+  readonly #pageChanges = new Map<string, number>();
 
   constructor(
     private followed: Followed,
@@ -51,7 +49,9 @@ export class PolledServer implements DevServer {
   }
 
   async current(signal = this.options.signal): Promise<Build> {
-    while (this.#state && (await this.#refresh(signal))) await sleep(POLL_MS);
+    await awaitBuild(this.#name, this.options, signal, async (limit) => {
+      while (this.#state && (await this.#refresh(limit))) await sleep(POLL_MS);
+    });
     const superseded = this.#build.signal;
     const confirmed = async () => {
       if (!this.#state) return true;
@@ -70,20 +70,16 @@ export class PolledServer implements DevServer {
     const oldFiles = await fingerprintsOf(servable);
     await move();
     const newFiles = await fingerprintsOf(servable);
-    this.#changes.clear();
+    this.#pageChanges.clear();
 
-    const oldServed = new Set(old.values());
-    const changed = () => {
-      const served = new Set(this.digest().files.values());
-      return [...served, ...oldServed].filter((one) => served.has(one) !== oldServed.has(one));
-    };
+    const changed = () => differing(old, this.digest().files).map(([, fingerprint]) => fingerprint);
     // A file that is served straight from disk changes at once, long before the other files have been rebuilt.
     const isRebuilt = () => {
       const ofFiles = servable.map((_, at) => [...oldFiles[at]!, ...newFiles[at]!]);
-      const differing = changed();
+      const fingerprints = changed();
       return (
-        differing.some((one) => !ofFiles.flat().includes(one)) ||
-        ofFiles.every((own) => own.some((one) => differing.includes(one)))
+        fingerprints.some((one) => !ofFiles.flat().includes(one)) ||
+        ofFiles.every((own) => own.some((one) => fingerprints.includes(one)))
       );
     };
     const deadline = performance.now() + pollingPatienceMs(this.options.timeoutMs);
@@ -109,20 +105,20 @@ export class PolledServer implements DevServer {
   listFiles = async () => undefined;
   close = async () => {};
 
+  get #name(): string {
+    return `the server at ${this.followed.appUrl}`;
+  }
+
   /** Reads the server again. If anything has changed, it ends the current build and returns true. */
   async #refresh(signal: AbortSignal): Promise<boolean> {
-    const [old, now] = [this.#state ?? new Map<string, string>(), await this.#read(signal)];
-    this.#state = now;
-    const changed = [...new Set([...old.keys(), ...now.keys()])].filter(
-      (key) => old.get(key) !== now.get(key) && !this.#unsteady.has(key),
-    );
-    for (const key of changed) {
-      const count = (this.#changes.get(key) ?? 0) + 1;
-      this.#changes.set(key, count);
-      if (isPage(key) && count > MOST_CHANGES_OF_A_PAGE) this.#unsteady.add(key);
-      if (count > MOST_CHANGES_OF_A_FILE) throw keepsChanging(key);
-    }
+    const old = this.digest().files;
+    this.#state = await this.#read(signal);
+    const changed = differing(old, this.digest().files);
     if (changed.length === 0) return false;
+    for (const path of new Set(changed.map(([key]) => key).filter(isPage))) {
+      this.#pageChanges.set(path, (this.#pageChanges.get(path) ?? 0) + 1);
+      if (this.#pageChanges.get(path)! > MOST_CHANGES_OF_A_PAGE) this.#unsteady.add(path);
+    }
     this.#changedAt = performance.now();
     const previous = this.#build;
     this.#build = new AbortController();
@@ -133,7 +129,7 @@ export class PolledServer implements DevServer {
   /** Some servers restart, or answer with errors, while they rebuild. A failure counts only once it has lasted. */
   #read(signal: AbortSignal): Promise<ServedState> {
     const deadline = performance.now() + pollingPatienceMs(this.options.timeoutMs);
-    return awaitBuild(`the server at ${this.followed.appUrl}`, this.options, signal, async (limit) => {
+    return awaitBuild(this.#name, this.options, signal, async (limit) => {
       for (;;) {
         try {
           return await readServedState(this.followed, limit);
@@ -150,9 +146,8 @@ function fingerprintsOf(paths: string[]): Promise<string[][]> {
   return Promise.all(paths.map((path) => readFile(path).then(fingerprintsOfFile, () => [])));
 }
 
-function keepsChanging(url: string): UserError {
-  return new UserError(
-    `${url} keeps changing, so the end of a rebuild cannot be told.`,
-    "Stop whatever rewrites it, or set `rebuild` in the config to the command that builds the app.",
-  );
+/** The entries whose content the other state lacks. A file that only has a new address has not changed. */
+function differing(one: ServedState, other: ServedState): [key: string, fingerprint: string][] {
+  const [inOne, inOther] = [new Set(one.values()), new Set(other.values())];
+  return [...one, ...other].filter(([, fingerprint]) => inOne.has(fingerprint) !== inOther.has(fingerprint));
 }

@@ -16,6 +16,9 @@ export interface Followed {
   urls: string[];
 }
 
+/** A long number in an address is a time that only defeats caches. */
+const keyOf = ({ href }: URL) => href.replace(/\d{8,}/g, "");
+
 export const isPage = (key: string) => key.startsWith("/");
 
 export async function readServedState(followed: Followed, signal: AbortSignal): Promise<ServedState> {
@@ -24,7 +27,7 @@ export async function readServedState(followed: Followed, signal: AbortSignal): 
   const documents = await followed.readPages(pages);
   const state: ServedState = new Map(pages.map((path, at) => [path, fingerprintOfPage(documents[at] ?? "")]));
   const named = documents.flatMap((html) => [...ownScripts(html, appUrl), ...ownStylesheets(html, appUrl)]);
-  const files = new Map([...urls.map((url) => new URL(url)), ...named].map((url) => [steadyPartOf(url.href), url]));
+  const files = new Map([...urls.map((url) => new URL(url)), ...named].map((url) => [keyOf(url), url]));
 
   async function read(key: string, url: URL): Promise<void> {
     const hash = createHash("sha256");

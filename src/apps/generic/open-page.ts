@@ -5,6 +5,7 @@ import { MissingPage, PageFailure } from "../../capture/page-failure.js";
 import { printable } from "../../common/text.js";
 import type { Theme } from "../../model/report.js";
 import type { Connection } from "../app.js";
+import { skipImageOptimiser } from "./image-optimiser.js";
 import { readPage, readsThemeAtStart, setDarkSwitch } from "./read-page.js";
 import { applyThemeSwitch } from "./theme-switch.js";
 
@@ -24,6 +25,7 @@ export async function openPage(
 ): Promise<OpenPage> {
   let { path, theme } = request;
   const isThemeConfigured = Object.keys(settings.themeSwitch).length > 0;
+  request.intercept(skipImageOptimiser);
   const unrouted = new Set<string | undefined>();
   const noteUnrouted = (message: ConsoleMessage) => unrouted.add(NO_ROUTE.exec(message.text())?.[1]);
   page.on("console", noteUnrouted);

@@ -5,17 +5,26 @@ import type { FileChange } from "../../model/file-change.js";
 import type { TreeNode } from "../tree.js";
 
 /** The names of the images that an element shows, as an `img` or as its background. */
-export function imagesOf({ image, style }: TreeNode): string[] {
+function imagesOf({ image, style }: TreeNode): string[] {
   const backgrounds = Array.from(style["background-image"]?.matchAll(/url\(([^)]*)\)/g) ?? [], ([, name]) => name!);
   return image ? [image, ...backgrounds] : backgrounds;
 }
 
 /** Whether a served name is that of a file, as it is or with the hash that a bundler adds. */
-export function isNameOf(served: string, path: string): boolean {
+function isNameOf(served: string, path: string): boolean {
   const { name, ext } = posix.parse(path);
   const stem = [name, encodeURI(name)].find((one) => served.startsWith(one));
   const hash = stem === undefined || !served.endsWith(ext) ? undefined : served.slice(stem.length, -ext.length);
   return hash === "" || /^[.-](?=.*[\dA-Z])[\w-]{6,}$/.test(hash ?? "");
+}
+
+/** Whether an element shows this image file: by its address, or as the `<svg>` of the component that SVGR makes of it. */
+export function showsImage(node: TreeNode, path: string): boolean {
+  const { name, ext } = posix.parse(path);
+  const componentName = `svg${name.replace(/[^a-z\d]/gi, "").toLowerCase()}`;
+  const isInlined =
+    ext === ".svg" && node.tag === "svg" && node.sites.some(({ owner }) => owner?.toLowerCase() === componentName);
+  return isInlined || imagesOf(node).some((served) => isNameOf(served, path));
 }
 
 /** @param partner The same element on the other side. */
@@ -28,7 +37,7 @@ export function editedImageOf(
     .filter(({ path, status }) => IMAGE.test(path) && status === "modified")
     .map(({ path }) => path);
   const names = imagesOf(node);
-  const named = edited.filter((path) => names.some((name) => isNameOf(name, path)));
+  const named = edited.filter((path) => showsImage(node, path));
   // An image that is inlined, or named by its hash alone, says only that it is another.
   const isNameless =
     partner && names.some((name) => /^data:|^[\da-f]{16,}\./.test(name) && !imagesOf(partner).includes(name));

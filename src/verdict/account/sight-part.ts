@@ -1,6 +1,6 @@
 // What one view says of one part of the change.
 import { SCRIPT } from "../../common/file-kinds.js";
-import { imagesOf, isNameOf } from "../../explain/causes/edited-images.js";
+import { showsImage } from "../../explain/causes/edited-images.js";
 import { squeezed } from "../../explain/causes/diff-location.js";
 import { lacksTest, placesRulesIn, type Served, servedFor, servedFrom } from "../../explain/served-rules.js";
 import { treeOf, type TreeNode } from "../../explain/tree.js";
@@ -125,7 +125,7 @@ function sightComponent({ file, text: name, ranges, tracedBy, classes }: Compone
 
 /** A bundler may rename or inline a file, so an asset that no element names may still be on show. */
 function sightAsset(fileName: string, view: View): Sighting {
-  const nodes = treeOf(view.observation).filter((node) => imagesOf(node).some((name) => isNameOf(name, fileName)));
+  const nodes = treeOf(view.observation).filter((node) => showsImage(node, fileName));
   return bestOf(nodes.map((node) => sightNode(node, view))) ?? UNKNOWN;
 }
 
