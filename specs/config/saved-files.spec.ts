@@ -53,7 +53,7 @@ test("a page list is read as people write it", async ({ project }) => {
 for (const [name, text, paths] of [
   ["pages.csv", "/dashboard/1,Sales\n/question/2,orders\n", ["/dashboard/1", "/question/2"]],
   ["pages.txt", "/dashboard/1,Sales\n", ["/dashboard/1"]],
-  ["pages.csv", 'Name,Page\r\n"Sales, EU",/a\r\nOrders,"/b?ids=1,2"\r\n,\r\n', ["/a", "/b?ids=1,2"]],
+  ["pages.csv", 'Name,Page\r\n"Sales, #1",/a\r\nOrders,"/b?ids=1,2"\r\n,\r\n', ["/a", "/b?ids=1,2"]],
   ["pages.csv", "page;owner\n/a;Sales\n/b?x=1,2;Ops\n", ["/a", "/b?x=1,2"]],
   ["pages.txt", "/a\tSales overview\n/b\tOrders\n", ["/a", "/b"]],
   ["pages.csv", "/a?ids=1,2\n/b\n", ["/a?ids=1,2", "/b"]],
@@ -70,6 +70,8 @@ test("a line that is no page is named, and an empty list does not fall back on t
   project.config({ pages: ["/a"] });
   project.write("pages.txt", "/a\r\n\r\nSales pages\r\n");
   expect(await project.refusal("--pages-from pages.txt")).toMatch(/Line 3 of .*pages.txt is "Sales pages"/);
+  project.write("pages.csv", "/a,Sales\n/b?ids=1,2,Orders\n");
+  expect(await project.refusal("--pages-from pages.csv")).toMatch(/Line 2 .* more cells[^]*double quotes/);
   project.write("pages.txt", "# none yet\n");
   expect(await project.refusal("--pages-from pages.txt")).toContain("names no page");
 });

@@ -9,10 +9,11 @@ const COMMENT = /(^|\s)(#|\/\/(?!\w)).*/s;
 
 /** Reads a file with one page a line, or a table with a column of pages. */
 export async function readPageList(file: string): Promise<PageAddress[]> {
-  const content = await readTextFile(file, "page list");
-  const lines = content.split("\n").map((line) => line.replace(COMMENT, ""));
+  const written = (await readTextFile(file, "page list")).split("\n");
+  // A # inside double quotes belongs to its cell.
+  const lines = written.map((line) => (/^[^#"]*"[^"]*\s#[^"]*"/.test(line) ? line : line.replace(COMMENT, "")));
   const table = lines.some((line) => /[,;\t]\s*[^\s,;]/.test(line.trim()))
-    ? (await import("./page-table.js")).pagesInTable(content, file)
+    ? (await import("./page-table.js")).pagesInTable(lines.join("\n"), file)
     : undefined;
   const entries = table ?? lines.map((line, index) => ({ text: withoutDecoration(line), line: index + 1 }));
   const pages = entries

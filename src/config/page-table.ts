@@ -1,5 +1,12 @@
 // A page list that was saved from a spreadsheet has other columns beside the pages, and perhaps a header.
 import { parse } from "csv-parse/sync";
+import { printable } from "../common/text.js";
+import { UserError } from "../common/user-error.js";
+
+interface Row {
+  cells: string[];
+  line: number;
+}
 
 const LOOKS_LIKE_PAGE = /^(\/|https?:\/\/|localhost\b|[\w-]+\/\d)/i;
 
@@ -13,31 +20,31 @@ export function pagesInTable(text: string, file: string): { text: string; line: 
     if (width < 2 || pagesIn(column) === 0) continue;
 
     const hasHeader = !LOOKS_LIKE_PAGE.test(rows[0]!.cells[column]!);
-    const others = rows.flatMap(({ cells }) => cells.filter((_, at) => at !== column));
-    // An address may hold a comma, as in ?ids=1,2. So it takes a header, a title or the file's name to tell a table.
-    const isSavedAsTable = /\.[ct]sv$/i.test(file) && rows.some(({ cells }) => !/[?#]/.test(cells[column] ?? ""));
-    const hasTitles =
-      others.some((cell) => /^\p{Lu}|\s/u.test(cell)) &&
-      rows.every(({ cells }) => cells.length === width) &&
-      rows.some(({ cells }) => !/[?#]/.test(cells[column]!));
-    if (!isSavedAsTable && !hasTitles && !(hasHeader && pagesIn(column) === rows.length - 1)) continue;
-    // With more cells than its neighbours, a row has an unquoted comma, and its address cannot be told.
-    if (rows.some(({ cells }) => cells.length > width && /[?#]/.test(cells[column]!))) continue;
+    // An address may hold a comma, as in ?ids=1,2. So only a header, or a label beside a plain path, tells a table.
+    const hasQuery = ({ cells }: Row) => /[?#]/.test(cells[column] ?? "");
+    const label = /\.[ct]sv$/i.test(file) ? /\S/ : /^\p{Lu}|\s/u;
+    const hasLabel = (row: Row) => !hasQuery(row) && row.cells.some((cell, at) => at !== column && label.test(cell));
+    if (!rows.some(hasLabel) && !(hasHeader && pagesIn(column) === rows.length - 1)) continue;
+    const unclear = rows.find((row) => row.cells.length > width && hasQuery(row));
+    if (unclear) {
+      throw new UserError(
+        `Line ${unclear.line} of ${printable(file)} has more cells than the first, so the end of its page cannot be told.`,
+        "Put the page in double quotes.",
+      );
+    }
     return rows.slice(hasHeader ? 1 : 0).map(({ cells, line }) => ({ text: cells[column] ?? "", line }));
   }
   return undefined;
 }
 
-function rowsOf(text: string, delimiter: string): { cells: string[]; line: number }[] {
-  const rows: { cells: string[]; line: number }[] = [];
+function rowsOf(text: string, delimiter: string): Row[] {
+  const rows: Row[] = [];
   try {
     parse(text, {
       delimiter,
       trim: true,
       relax_column_count: true,
       relax_quotes: true,
-      comment: "#",
-      comment_no_infix: true,
       skip_records_with_empty_values: true,
       on_record: (cells, { lines }) => void rows.push({ cells, line: lines }),
     });
