@@ -2,7 +2,7 @@ import { copyFile, mkdir, readdir } from "node:fs/promises";
 import { dirname, join, relative, sep } from "node:path";
 import { messageOf, UserError } from "../common/user-error.js";
 import type { Report } from "../model/report.js";
-import { IMAGE_FIELDS, OBSERVED } from "../report/output-names.js";
+import { imagePathsOf, OBSERVED } from "../report/output-names.js";
 import { checkShards } from "./check-shards.js";
 import { findShards, type Shard } from "./find-shards.js";
 import { joinReports } from "./join-reports.js";
@@ -27,7 +27,7 @@ export async function mergeRuns(dirs: readonly string[], stagingDir: string): Pr
 }
 
 async function copyShard({ dir, report }: Shard, stagingDir: string): Promise<void> {
-  const images = report.comparisons.flatMap((shot) => IMAGE_FIELDS.flatMap((field) => shot[field] ?? []));
+  const images = report.comparisons.flatMap(imagePathsOf);
   const observed = (await readdir(dir, { recursive: true, withFileTypes: true }))
     .filter((entry) => entry.isFile())
     .map((entry) => relative(dir, join(entry.parentPath, entry.name)))

@@ -6,10 +6,10 @@ import { moduleScope } from "../migration/reading/names.js";
 import type { SourceTree } from "../migration/reading/source-tree.js";
 import { type Styling, stylingOfValue } from "../migration/reading/styling.js";
 import type { Scope, Value } from "../migration/reading/values.js";
-import { isMantine, keyName, nodesIn } from "../migration/script.js";
+import { isMantine, keyName, nodesIn, statementsIn } from "../migration/script.js";
 import type { Component } from "./inventory.js";
 import { readPropsType, typeHasClassName } from "./prop-types.js";
-import { statementsIn, textOfNode } from "./syntax.js";
+import { textOfNode } from "./syntax.js";
 import { leave } from "./unconvertible.js";
 
 export type Base =

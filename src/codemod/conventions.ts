@@ -6,7 +6,7 @@ import { readPremises } from "../migration/premises.js";
 import { evaluate } from "../migration/reading/evaluate.js";
 import { moduleScope } from "../migration/reading/names.js";
 import type { SourceTree } from "../migration/reading/source-tree.js";
-import { textOf } from "../migration/reading/values.js";
+import { textOf, THEME_SCALES } from "../migration/reading/values.js";
 import type { Repository } from "../migration/repository.js";
 import { definedTokens } from "../migration/rules/undefined-token.js";
 import { keyName } from "../migration/script.js";
@@ -30,7 +30,6 @@ export interface Conventions {
 const METABASE_UI = "metabase/ui";
 const SCRIPTS = ["*.ts", "*.tsx", "*.js", "*.jsx"];
 const NOT_THE_APP = [":!*.spec.*", ":!*.test.*", ":!*.stories.*"];
-const SCALE_OF_KEY: Record<string, string> = { spacing: "spacing", radius: "radius", fontSizes: "font-size" };
 const RENDERS_ALONE =
   /import \{[^}]*\b(render|renderToString|renderToStaticMarkup)\b[^}]*\} from ["'](@testing-library\/react|react-dom\/server)/;
 /** How many imports away from such a renderer a file still counts as rendered by it. */
@@ -83,10 +82,10 @@ function themeIn(file: string, tree: SourceTree): Map<string, string> {
   const lengths = new Map<string, string>();
   for (const node of tree.scriptAt(file)?.nodes ?? []) {
     const key = node.type === "ObjectProperty" ? (keyName(node.key, node.computed) ?? "") : "";
-    if (node.type !== "ObjectProperty" || !(Object.hasOwn(SCALE_OF_KEY, key) || key === "breakpoints")) continue;
+    if (node.type !== "ObjectProperty" || !(Object.hasOwn(THEME_SCALES, key) || key === "breakpoints")) continue;
     const scale = evaluate(node.value, moduleScope(tree, file))[0]?.value;
     for (const [step, { read }] of scale?.kind === "object" ? scale.entries : []) {
-      const name = key === "breakpoints" ? `${key} ${step}` : `--mantine-${SCALE_OF_KEY[key]}-${step}`;
+      const name = key === "breakpoints" ? `${key} ${step}` : `--mantine-${THEME_SCALES[key]}-${step}`;
       lengths.set(name, textOf(read()[0]!.value));
     }
   }

@@ -4,9 +4,9 @@ import MagicString from "magic-string";
 import { distinct } from "../common/grouping.js";
 import { declaredBy } from "../migration/reading/names.js";
 import type { SourceTree } from "../migration/reading/source-tree.js";
-import { parseScript, type Script } from "../migration/script.js";
+import { holds, importedName, parseScript, type Script, statementsIn } from "../migration/script.js";
 import type { Component, Neighbours } from "./inventory.js";
-import { holds, importedName, importsIn, mentionsOf, startWithComments, statementsIn } from "./syntax.js";
+import { importsIn, mentionsOf, startWithComments } from "./syntax.js";
 
 /** The new text of each file that changes, or null if it goes. */
 export type Texts = Map<string, string | null>;

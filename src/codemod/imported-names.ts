@@ -2,10 +2,11 @@
 import { posix } from "node:path";
 import { declaredBy } from "../migration/reading/names.js";
 import type { SourceTree } from "../migration/reading/source-tree.js";
+import { importedName, statementsIn } from "../migration/script.js";
 import type { Base } from "./base.js";
 import { type CssModule, modulePathOf } from "./css-module.js";
 import type { ScriptEdit } from "./script-edit.js";
-import { importedName, importsIn, statementsIn } from "./syntax.js";
+import { importsIn } from "./syntax.js";
 import { leave } from "./unconvertible.js";
 
 export function nameOfModule({ path }: CssModule, edit: ScriptEdit): string {

@@ -8,8 +8,8 @@ import { declaredBy, moduleScope } from "../migration/reading/names.js";
 import type { SourceTree } from "../migration/reading/source-tree.js";
 import type { StyledValue } from "../migration/reading/values.js";
 import type { Repository } from "../migration/repository.js";
-import { isScript, lineOf, type Script, uncast } from "../migration/script.js";
-import { holds, importedName, importsIn, mentionsOf, parentOf, statementsIn } from "./syntax.js";
+import { holds, importedName, isScript, lineOf, type Script, statementsIn, uncast } from "../migration/script.js";
+import { importsIn, mentionsOf, parentOf } from "./syntax.js";
 
 export interface Use {
   file: string;

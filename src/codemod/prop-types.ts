@@ -1,7 +1,7 @@
 // What a file's own types say about props. No type checker runs, so a type from another file is known only by its name.
 import type { Node } from "@babel/types";
-import { keyName, nodesIn, type Script } from "../migration/script.js";
-import { holds, parentOf, statementsIn } from "./syntax.js";
+import { holds, keyName, nodesIn, type Script, statementsIn } from "../migration/script.js";
+import { parentOf } from "./syntax.js";
 
 export interface PropsType {
   members: string[];

@@ -1,5 +1,6 @@
 // Rewrites one JSX element. Its children, its comments and the attributes that stay keep their text.
 import type { JSXAttribute, JSXOpeningElement } from "@babel/types";
+import { camelCased } from "../common/css-words.js";
 import type { SourceTree } from "../migration/reading/source-tree.js";
 import { isComputed } from "../migration/reading/values.js";
 import { lineOf, uncast } from "../migration/script.js";
@@ -160,9 +161,7 @@ function writeStyle(
   edit: ScriptEdit,
 ): string[] {
   const entries = inline.flatMap((choice) => {
-    const key = choice.name.startsWith("--")
-      ? `"${choice.name}"`
-      : choice.name.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
+    const key = choice.name.startsWith("--") ? `"${choice.name}"` : camelCased(choice.name);
     const value = codeOfChoice(choice, given, false);
     return value === undefined ? [] : `${key}: ${value}`;
   });

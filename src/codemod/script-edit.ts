@@ -4,9 +4,9 @@ import type { ImportDeclaration } from "@babel/types";
 import MagicString from "magic-string";
 import { groupBy } from "../common/grouping.js";
 import type { SourceTree } from "../migration/reading/source-tree.js";
-import { isMantine, type Script } from "../migration/script.js";
+import { importedName, isMantine, type Script } from "../migration/script.js";
 import type { Component } from "./inventory.js";
-import { importedName, importsIn, mentionsOf, startWithComments, textOfNode } from "./syntax.js";
+import { importsIn, mentionsOf, startWithComments, textOfNode } from "./syntax.js";
 
 interface Wanted {
   source: string;

@@ -1,7 +1,7 @@
 // Questions about a script's syntax tree that several steps ask.
-import type { ImportDeclaration, JSXAttribute, JSXElement, Node, Statement } from "@babel/types";
+import type { ImportDeclaration, JSXAttribute, JSXElement, Node } from "@babel/types";
 import { groupBy } from "../common/grouping.js";
-import { keyName, type Script } from "../migration/script.js";
+import { type Script, statementsIn } from "../migration/script.js";
 
 interface Links {
   parents: Map<Node, Node>;
@@ -46,22 +46,11 @@ export function ancestorsOf(script: Script, node: Node): Node[] {
   return parent ? [parent, ...ancestorsOf(script, parent)] : [];
 }
 
-export function statementsIn({ nodes: [program] }: Script): Statement[] {
-  return program?.type === "Program" ? program.body : [];
-}
-
 export function importsIn(script: Script): ImportDeclaration[] {
   return statementsIn(script).filter((statement) => statement.type === "ImportDeclaration");
 }
 
-export function importedName(specifier: ImportDeclaration["specifiers"][number]): string {
-  if (specifier.type === "ImportSpecifier") return keyName(specifier.imported, false)!;
-  return specifier.type === "ImportDefaultSpecifier" ? "default" : "*";
-}
-
 export const textOfNode = (text: string, { start, end }: Node) => text.slice(start!, end!);
-
-export const holds = (outer: Node, inner: Node) => outer.start! <= inner.start! && outer.end! >= inner.end!;
 
 export function attributesOf({ openingElement }: JSXElement): Map<string, JSXAttribute> {
   return new Map(

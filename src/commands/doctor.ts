@@ -7,11 +7,10 @@ import { launchBrowser } from "../capture/launch.js";
 import { asUserError } from "../common/as-user-error.js";
 import { type Host, SILENT } from "../common/host.js";
 import { counted } from "../common/text.js";
-import { UserError } from "../common/user-error.js";
 import type { Settings } from "../config/settings.js";
 import { chooseBase } from "../git/base.js";
 import { planSwap } from "../git/plan.js";
-import { hasJournal } from "../git/pop.js";
+import { refuseIfSetAside } from "../git/pop.js";
 import { requireCheckout } from "../git/require-checkout.js";
 import { UndoStack } from "../run/undo.js";
 import { openDevServerOf } from "../sides/from-git.js";
@@ -102,9 +101,7 @@ async function checkBrowser(settings: Settings): Promise<string> {
 
 async function checkGit({ cwd, before, out, ownFiles }: Settings): Promise<string> {
   const checkout = await requireCheckout(cwd);
-  if (await hasJournal(checkout)) {
-    throw new UserError("A run has set your changes aside.", "If it was killed, run `mb-visual-check recover`.");
-  }
+  await refuseIfSetAside(checkout);
   const { commit, label } = await chooseBase(checkout, before.kind === "git" ? before : {});
   const { changes, warnings } = await planSwap(checkout, commit, [out, ...ownFiles]);
   return [`${counted(changes.length, "changed file")} against ${label}.`, ...warnings].join("\n");

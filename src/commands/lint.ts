@@ -1,7 +1,6 @@
-import { UserError } from "../common/user-error.js";
 import { chooseBase } from "../git/base.js";
 import { listChanges } from "../git/changes.js";
-import { hasJournal } from "../git/pop.js";
+import { refuseIfSetAside } from "../git/pop.js";
 import { requireCheckout } from "../git/require-checkout.js";
 import { checkChanges } from "../migration/check-changes.js";
 import { surveyRepository } from "../migration/survey.js";
@@ -23,12 +22,7 @@ export async function lint(
   disabledRules: readonly string[],
 ): Promise<LintResult> {
   const checkout = await requireCheckout(cwd);
-  if (await hasJournal(checkout)) {
-    throw new UserError(
-      "A run has set your changes aside, so they cannot be checked.",
-      "Wait for it to end. If it was killed, run `mb-visual-check recover`.",
-    );
-  }
+  await refuseIfSetAside(checkout);
   const { commit, label } = await chooseBase(checkout, { base });
   const changes = await listChanges(checkout, commit);
   const survey = await surveyRepository(changes, repositoryOf(checkout));

@@ -12,7 +12,7 @@ import type { Settings } from "../config/settings.js";
 import { keyOfTarget } from "../find/targets.js";
 import { chooseBase } from "../git/base.js";
 import { planSwap } from "../git/plan.js";
-import { hasJournal } from "../git/pop.js";
+import { refuseIfSetAside } from "../git/pop.js";
 import { requireCheckout } from "../git/require-checkout.js";
 import type { Rewrite } from "../git/rewrite.js";
 import { snapshotOf } from "../git/snapshot.js";
@@ -63,11 +63,7 @@ export async function migrate(
   const { progress, signal } = host;
   const checkout = await requireCheckout(given.cwd);
   if (!options.dryRun) await withCheckoutLocked(checkout, progress, async () => {});
-  else if (await hasJournal(checkout))
-    throw new UserError(
-      "A run has set your changes aside.",
-      "Wait for it to end. If it was killed, run `mb-visual-check recover`.",
-    );
+  else await refuseIfSetAside(checkout);
 
   progress.step("Reading the components");
   const repository = repositoryOf(checkout);

@@ -1,5 +1,6 @@
 // Each source of settings, validated under the names by which the user knows its values.
 import { dirname } from "node:path";
+import { hyphenated } from "../common/css-words.js";
 import { printable } from "../common/text.js";
 import { loadConfigFile } from "./config-file.js";
 import type { Environment } from "./credentials.js";
@@ -51,7 +52,7 @@ function flagAt([key, inner, part]: PropertyKey[]): string {
   if (key === "tolerance") return `--tolerance-${String(inner)}`;
   if (key === "disabledRules") return "--disable-rule";
   if (key === "viewports") return part ? `The ${String(part)} in --viewport` : "--viewport";
-  return key === "themes" ? "--theme" : `--${String(key).replace(/[A-Z]/g, "-$&").toLowerCase()}`;
+  return key === "themes" ? "--theme" : `--${hyphenated(String(key))}`;
 }
 
 export function environmentLayer(env: Environment, cwd: string): Layer {

@@ -1,10 +1,10 @@
 // Edits that change how a shown element behaves, and no pixel: its cursor, pointer events, transition, animation, and
 // whether it would cut a longer text short.
 import { groupBy } from "../common/grouping.js";
+import { overlap } from "../model/boxes.js";
 import type { FileChange } from "../model/file-change.js";
 import type { Box, Cause } from "../model/report.js";
 import { onSides, otherSide, SIDES, type Sides } from "../model/sides.js";
-import { overlap } from "./boxes.js";
 import { cascadeAssuming } from "./cascade/cascade.js";
 import { matches } from "./cascade/selectors.js";
 import { type Blame, blame } from "./causes/blame.js";

@@ -1,6 +1,6 @@
 // Names the element behind an area that varies by itself, and gives a selector that masks it.
+import { area, contains, grown } from "../model/boxes.js";
 import type { Box } from "../model/report.js";
-import { area, contains, grown } from "./boxes.js";
 import { describe } from "./describe.js";
 import type { Observation } from "./observation.js";
 import { findWithin, isElement, isText, lineage, treeOf, type TreeNode } from "./tree.js";

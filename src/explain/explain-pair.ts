@@ -1,9 +1,9 @@
 // Says why two shots differ. It is pure: all it knows of the pages is in their observations.
 import { groupBy } from "../common/grouping.js";
+import { area, resized, shifted } from "../model/boxes.js";
 import type { FileChange } from "../model/file-change.js";
 import type { Box, Cause, Size, Source } from "../model/report.js";
 import { onSides } from "../model/sides.js";
-import { area, resized, shifted } from "./boxes.js";
 import { answersLayout, isOffStage } from "./causes/consequences.js";
 import { type ContentChange, contentChanges, displacements } from "./causes/content-changes.js";
 import { editedImageOf } from "./causes/edited-images.js";

@@ -1,7 +1,6 @@
 // The CSS properties that are observed, and what each can do to the picture.
+import { CORNERS, EDGES } from "../common/css-words.js";
 
-export const EDGES = ["top", "right", "bottom", "left"] as const;
-export const CORNERS = ["top-left", "top-right", "bottom-right", "bottom-left"] as const;
 export type Edge = (typeof EDGES)[number];
 
 /**

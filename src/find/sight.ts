@@ -1,5 +1,5 @@
 // Which parts of a target one look shows, or would show after a scroll, a resize or a hover.
-import { squeezed } from "../explain/causes/diff-location.js";
+import { squeezed } from "../common/css-words.js";
 import { type Served, servedFor } from "../explain/served-rules.js";
 import { treeOf } from "../explain/tree.js";
 import { NO_ELEMENT } from "../model/account.js";

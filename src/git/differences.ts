@@ -1,9 +1,10 @@
 import type { Stats } from "node:fs";
+import { parentsOf } from "../common/parents.js";
 import type { FileChange } from "../model/file-change.js";
 import { blobIdOf, gitModeOf, hashFiles } from "./blobs.js";
 import { linkTarget, paced, statUnder } from "./disk.js";
 import { checkPathCount } from "./limits.js";
-import { enclosing, parentsOf } from "./paths.js";
+import { enclosing } from "./paths.js";
 import type { Survey, TreeEntry } from "./survey.js";
 
 /** A file or link that is on one side only, or is not the same on both. */

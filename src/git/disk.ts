@@ -3,8 +3,9 @@
 import { createHash } from "node:crypto";
 import { closeSync, lstatSync, openSync, readdirSync, readlinkSync, readSync, type Stats } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { parentsOf } from "../common/parents.js";
 import { codeOf } from "../common/user-error.js";
-import { decodePath, encodePath, parentsOf } from "./paths.js";
+import { decodePath, encodePath } from "./paths.js";
 
 const LONGEST_TURN_MS = 50;
 const chunk = Buffer.allocUnsafe(1 << 18);

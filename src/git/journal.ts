@@ -1,10 +1,10 @@
-import { readFileSync, renameSync, unlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, renameSync, unlinkSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { z } from "zod";
 import { messageOf, UserError } from "../common/user-error.js";
 import type { Checkout } from "./checkout.js";
 import { leavesOf, statOf } from "./disk.js";
-import { flush, removeTree } from "./move.js";
+import { flush, makeParents, removeTree } from "./move.js";
 
 const FORMAT_VERSION = 1;
 
@@ -50,6 +50,16 @@ export function placesOf({ root, gitDir, commonDir }: Checkout) {
     scratch: join(swap, "scratch"),
     kept: join(home, "kept"),
   };
+}
+
+/** Makes an empty folder for a new swap, and returns the swap's id. */
+export function openSwap(places: Places): string {
+  clearSwap(places);
+  makeParents(places.swap);
+  // A private file may owe its privacy to its folder, which does not move with it.
+  mkdirSync(places.swap, { mode: 0o700 });
+  mkdirSync(places.scratch);
+  return new Date().toISOString().replace(/[:.]/g, "-");
 }
 
 export function writeJournal(places: Places, contents: Omit<Journal, "formatVersion">): void {

@@ -1,8 +1,9 @@
 import { basename } from "node:path";
+import { parentsOf } from "../common/parents.js";
 import { listed } from "../common/text.js";
 import type { Difference } from "./differences.js";
 import { isOwnLog, isSameFile } from "./own-files.js";
-import { enclosing, parentsOf, shownPath } from "./paths.js";
+import { enclosing, shownPath } from "./paths.js";
 import type { Survey } from "./survey.js";
 
 interface Surroundings {

@@ -1,6 +1,7 @@
 // File names are bytes, and need not be UTF-8. In a string, each byte of such a name that is not ASCII becomes a lone
 // surrogate, so that it survives maps and JSON, and turns back into the same byte for git and the file system.
 import { isUtf8 } from "node:buffer";
+import { parentsOf } from "../common/parents.js";
 import { printable } from "../common/text.js";
 
 const ESCAPE = 0xdc00;
@@ -28,11 +29,6 @@ export function readablePath(path: string): string {
 /** For a message: on one line, with nothing that a terminal would obey. */
 export function shownPath(path: string): string {
   return printable(readablePath(path)).replaceAll("\n", "\\n");
-}
-
-/** "a/b/c" gives "a" and "a/b". */
-export function parentsOf(path: string): string[] {
-  return Array.from(path.matchAll(/\//g), (slash) => path.slice(0, slash.index));
 }
 
 /** The outermost of `places` that is the path or holds it. */

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { parentsOf } from "../common/parents.js";
 import { listed } from "../common/text.js";
 import { codeOf, messageOf, UserError } from "../common/user-error.js";
 import type { FileChange } from "../model/file-change.js";
@@ -8,7 +9,7 @@ import { digestOf, leavesOf, paced, statOf, statUnder } from "./disk.js";
 import { findTwins, leaveInPlace } from "./left-in-place.js";
 import { checkTotalSize } from "./limits.js";
 import { ownPaths } from "./own-files.js";
-import { enclosing, parentsOf, readablePath, shownPath } from "./paths.js";
+import { enclosing, readablePath, shownPath } from "./paths.js";
 import { surveyCheckout, type TreeEntry } from "./survey.js";
 
 export interface SwapPlan {

@@ -23,6 +23,15 @@ export async function hasJournal(checkout: Checkout): Promise<boolean> {
   return findJournal(places) !== undefined || holdsOriginals(places);
 }
 
+/** For whatever reads the user's changes without holding the lock. */
+export async function refuseIfSetAside(checkout: Checkout): Promise<void> {
+  if (!(await hasJournal(checkout))) return;
+  throw new UserError(
+    "A run has set your changes aside.",
+    "Wait for it to put them back. If it was killed, run `mb-visual-check recover`.",
+  );
+}
+
 /** Undoes `stash`, however far it or an earlier `pop` got. Hold the lock. The files come first, and need no git. */
 export async function pop(checkout: Checkout): Promise<PopResult> {
   const places = placesOf(checkout);

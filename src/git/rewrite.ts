@@ -1,11 +1,11 @@
 // Replaces some files for good, all or none. It keeps the journal of a swap, so `recover` undoes one that was cut short.
-import { chmodSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { chmodSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { listed } from "../common/text.js";
 import { messageOf, UserError } from "../common/user-error.js";
 import { type Checkout, readHead } from "./checkout.js";
 import { digestOf, statOf } from "./disk.js";
-import { clearSwap, placesOf, writeJournal } from "./journal.js";
+import { openSwap, placesOf, writeJournal } from "./journal.js";
 import { flush, makeParents, removeTree } from "./move.js";
 import { pop } from "./pop.js";
 import { listEntries, stagedTree } from "./stash-entry.js";
@@ -28,7 +28,6 @@ export async function rewriteFiles(
   keeps: boolean,
 ): Promise<string | undefined> {
   const places = placesOf(checkout);
-  const id = new Date().toISOString().replace(/[:.]/g, "-");
   const refuseIfEdited = (folder: string) => {
     const textIn = (file: string) =>
       statOf(file)?.isFile() ? readFileSync(file, "utf8") : statOf(file) ? undefined : null;
@@ -36,13 +35,11 @@ export async function rewriteFiles(
     if (edited.length > 0)
       throw new Error(`${listed(edited.map(({ path }) => path))} changed meanwhile, or is no plain file.`);
   };
-  const done = join(places.kept, `${id}-migrate`);
+  let done: string;
   try {
     refuseIfEdited(places.root);
-    clearSwap(places);
-    makeParents(places.swap);
-    mkdirSync(places.swap, { mode: 0o700 });
-    mkdirSync(places.scratch);
+    const id = openSwap(places);
+    done = join(places.kept, `${id}-migrate`);
     const steps = rewrites.map(({ path, from, to }) => {
       const [file, prepared] = [join(places.root, path), join(places.prepared, path)];
       makeParents(join(places.originals, path));

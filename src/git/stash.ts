@@ -7,7 +7,7 @@ import { messageOf, UserError } from "../common/user-error.js";
 import { updateIndex } from "./blobs.js";
 import type { Checkout } from "./checkout.js";
 import { brokenParent, digestOf, paced, statOf } from "./disk.js";
-import { clearSwap, findJournal, type Journal, type Places, placesOf, writeJournal } from "./journal.js";
+import { findJournal, type Journal, openSwap, type Places, placesOf, writeJournal } from "./journal.js";
 import { makeParents, move, touch } from "./move.js";
 import { encodePath, shownPath } from "./paths.js";
 import { planSwap, type Step, type SwapPlan } from "./plan.js";
@@ -57,11 +57,7 @@ function refuseIfOutdated(plan: SwapPlan, current: SwapPlan): void {
 
 /** Does everything that is slow or needs disk space, and ends with the journal. The working tree is only read. */
 async function prepare(checkout: Checkout, plan: SwapPlan, places: Places): Promise<Pick<Journal, "entry">> {
-  clearSwap(places);
-  makeParents(places.swap);
-  // The folders that kept a private file private do not move with it.
-  mkdirSync(places.swap, { mode: 0o700 });
-  mkdirSync(places.scratch);
+  const id = openSwap(places);
   writeFileSync(join(places.scratch, "reserve"), randomBytes(RESERVE_BYTES));
 
   const [{ staged, entry }, earlier] = await allEnded([
@@ -75,12 +71,12 @@ async function prepare(checkout: Checkout, plan: SwapPlan, places: Places): Prom
     return { path, original, base: base && base !== "folder" ? digestOf(`${places.prepared}/${path}`) : base };
   });
   writeJournal(places, {
-    id: new Date().toISOString().replace(/[:.]/g, "-"),
+    id,
     pid: process.pid,
     head: { commit: plan.head.commit!, branch: plan.head.branch },
     staged,
     entry,
-    earlierEntries: earlier.map(({ id }) => id),
+    earlierEntries: earlier.map((one) => one.id),
     steps,
   });
   return { entry };

@@ -1,6 +1,7 @@
 // The literal style values on changed lines, in one shape, whether they stand in a CSS module or in JSX.
 import type { JSXOpeningElement, Node, ObjectExpression } from "@babel/types";
 import valueParser from "postcss-value-parser";
+import { hyphenated } from "../common/css-words.js";
 import { onlyNew } from "./only-new.js";
 import type { Edit } from "./rule.js";
 import { isMantine, keyName, lineOf, remArgument, type Script, uncast } from "./script.js";
@@ -69,8 +70,8 @@ function declaredOn(element: JSXOpeningElement, isMantineTag: (name: string) => 
 function declaredInline(style: ObjectExpression): Declared[] {
   return style.properties.flatMap((entry) => {
     if (entry.type !== "ObjectProperty") return [];
-    const property = keyName(entry.key, entry.computed)?.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-    return property ? literalsIn(entry.value, property) : [];
+    const key = keyName(entry.key, entry.computed);
+    return key ? literalsIn(entry.value, hyphenated(key)) : [];
   });
 }
 

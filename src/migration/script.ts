@@ -1,5 +1,6 @@
 import { parse, type ParserPlugin } from "@babel/parser";
-import type { Node } from "@babel/types";
+import type { ImportDeclaration, Node, Statement } from "@babel/types";
+import { SCRIPT } from "../common/file-kinds.js";
 
 export interface Import {
   source: string;
@@ -18,7 +19,7 @@ export interface Script {
 }
 
 export function isScript(path: string): boolean {
-  return /\.[cm]?[jt]sx?$/.test(path);
+  return SCRIPT.test(path);
 }
 
 export function parseScript(text: string, path: string): Script | undefined {
@@ -96,3 +97,14 @@ function importsOf(node: Node): Import[] {
     },
   ];
 }
+
+export function statementsIn({ nodes: [program] }: Script): Statement[] {
+  return program?.type === "Program" ? program.body : [];
+}
+
+export function importedName(specifier: ImportDeclaration["specifiers"][number]): string {
+  if (specifier.type === "ImportSpecifier") return keyName(specifier.imported, false)!;
+  return specifier.type === "ImportDefaultSpecifier" ? "default" : "*";
+}
+
+export const holds = (outer: Node, inner: Node) => outer.start! <= inner.start! && outer.end! >= inner.end!;

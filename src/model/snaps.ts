@@ -1,5 +1,8 @@
 import type { Comparison } from "./report.js";
 
+/** A length that is this near a token may be replaced by it. */
+export const MOST_SNAP_PX = 2;
+
 /** Whether a comparison changed, and lengths that snapped onto tokens account for all that did. */
 export function isOnlySnaps({ status, causes, regions }: Comparison): boolean {
   // An edit with no effect on this shot is listed as a cause, and is no difference. A behaviour has a note that says so.

@@ -1,15 +1,8 @@
 // Which part of a shot to show. Pure, because the viewer uses it in the browser too.
+import { grown, overlap, union } from "../model/boxes.js";
 import type { Box, Cause, Size } from "../model/report.js";
 
 const NEAR = 32;
-
-export function overlaps(a: Box, b: Box): boolean {
-  return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
-}
-
-export function padded({ x, y, width, height }: Box, margin: number): Box {
-  return { x: x - margin, y: y - margin, width: width + 2 * margin, height: height + 2 * margin };
-}
 
 export function clamp(value: number, least: number, most: number): number {
   return Math.max(least, Math.min(most, value));
@@ -21,10 +14,10 @@ export function clamp(value: number, least: number, most: number): number {
  */
 export function focusOf(cause: Pick<Cause, "boxes" | "regions">, regions: Box[], wholeUpTo = 0): Box | undefined {
   const own = cause.regions.flatMap((index) => regions[index] ?? []);
-  const box = cause.boxes.find((element) => own.some((region) => overlaps(element, region)));
+  const box = cause.boxes.find((element) => own.some((region) => overlap(element, region)));
   if (!box) return withNeighbour(cause.boxes[0], own) ?? own[0];
   if (box.width <= wholeUpTo) return box;
-  const touching = own.filter((region) => overlaps(box, region));
+  const touching = own.filter((region) => overlap(box, region));
   const x = Math.max(box.x, Math.min(...touching.map((region) => region.x)));
   const y = Math.max(box.y, Math.min(...touching.map((region) => region.y)));
   const right = Math.min(box.x + box.width, Math.max(...touching.map((region) => region.x + region.width)));
@@ -34,11 +27,8 @@ export function focusOf(cause: Pick<Cause, "boxes" | "regions">, regions: Box[],
 
 /** An element that only pushed others has no changed pixel of its own, so the nearest change is shown with it. */
 function withNeighbour(box: Box | undefined, regions: Box[]): Box | undefined {
-  const near = box && regions.find((region) => overlaps(padded(box, NEAR), region));
-  if (!box || !near) return box;
-  const [x, y] = [Math.min(box.x, near.x), Math.min(box.y, near.y)];
-  const right = Math.max(box.x + box.width, near.x + near.width);
-  return { x, y, width: right - x, height: Math.max(box.y + box.height, near.y + near.height) - y };
+  const near = box && regions.find((region) => overlap(grown(box, NEAR), region));
+  return box && near ? union(box, near) : box;
 }
 
 /** A window of the given size, inside the image, centred on the target; on its top left corner if it does not fit. */

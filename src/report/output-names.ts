@@ -1,3 +1,5 @@
+import type { Comparison } from "../model/report.js";
+
 /** The files at the top of every run's folder. */
 export const OUTPUTS = {
   json: "report.json",
@@ -13,3 +15,7 @@ export type ImageField = (typeof IMAGE_FIELDS)[number];
 
 /** The folder of a run that holds what a later run needs, to use this one as its baseline. */
 export const OBSERVED = "_observed";
+
+export function imagePathsOf(shot: Comparison): string[] {
+  return IMAGE_FIELDS.flatMap((field) => shot[field] ?? []);
+}

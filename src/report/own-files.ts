@@ -4,8 +4,9 @@ import type { Stats } from "node:fs";
 import { lstat, readFile, rename, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { z } from "zod";
+import { parentsOf } from "../common/parents.js";
 import { codeOf, UserError } from "../common/user-error.js";
-import { foldersOf, isInnerPath } from "./inner-path.js";
+import { isInnerPath } from "./inner-path.js";
 
 export const RECORD = ".mb-visual-check-files.json";
 
@@ -29,7 +30,7 @@ export async function entryAt(path: string): Promise<Stats | undefined> {
 
 /** The first thing on the way to a path that is not a real folder, such as a link to somewhere else. */
 export async function obstacleOnTheWay(dir: string, path: string): Promise<string | undefined> {
-  for (const folder of foldersOf(path)) {
+  for (const folder of parentsOf(path)) {
     if ((await entryAt(join(dir, folder)))?.isDirectory() === false) return folder;
   }
   return undefined;

@@ -2,9 +2,9 @@
 import { randomUUID } from "node:crypto";
 import { access, constants, copyFile, mkdir, readdir, rename, rm, rmdir, stat, writeFile } from "node:fs/promises";
 import { dirname, join, relative, resolve, sep } from "node:path";
+import { parentsOf } from "../common/parents.js";
 import { listed } from "../common/text.js";
 import { codeOf, messageOf, UserError } from "../common/user-error.js";
-import { foldersOf } from "./inner-path.js";
 import { OUTPUTS } from "./output-names.js";
 import { entryAt, fingerprint, obstacleOnTheWay, readOwnFiles, RECORD, recordOwnFiles } from "./own-files.js";
 import type { OwnFile } from "./own-files.js";
@@ -101,11 +101,11 @@ async function filesUnder(dir: string): Promise<string[]> {
 
 /** One ignore file at the top; if the user has their own there, one in each of the run's folders instead. */
 async function stageIgnoreFiles(stagingDir: string, outDir: string, staged: string[], earlier: OwnFile[]) {
-  const own = new Set([RECORD, ...earlier.flatMap(({ path }) => [path, ...foldersOf(path)])]);
+  const own = new Set([RECORD, ...earlier.flatMap(({ path }) => [path, ...parentsOf(path)])]);
   const isFree = async (path: string) => own.has(path) || !(await entryAt(join(outDir, path)));
   const prefixes = (await isFree(IGNORE_FILE))
     ? [""]
-    : new Set(staged.flatMap((path) => foldersOf(path).slice(0, 1)).map((folder) => `${folder}/`));
+    : new Set(staged.flatMap((path) => parentsOf(path).slice(0, 1)).map((folder) => `${folder}/`));
 
   const written: string[] = [];
   for (const prefix of prefixes) {
@@ -134,7 +134,7 @@ async function holdsOnly(own: Set<string>, dir: string, prefix: string): Promise
 
 async function removeFiles(dir: string, files: OwnFile[]): Promise<void> {
   for (const { path } of files) await rm(join(dir, path), { force: true });
-  const deepestFirst = [...new Set(files.flatMap(({ path }) => foldersOf(path)))].sort().reverse();
+  const deepestFirst = [...new Set(files.flatMap(({ path }) => parentsOf(path)))].sort().reverse();
   for (const folder of deepestFirst) {
     if ((await readdir(join(dir, folder))).length === 0) await rmdir(join(dir, folder));
   }

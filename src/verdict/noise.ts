@@ -1,8 +1,8 @@
 // Names the elements that vary on identical code. All boxes that go in or come out are in image pixels.
-import { area, grown, overlap } from "../explain/boxes.js";
 import { elementAround } from "../explain/element-at.js";
 import type { Observation } from "../explain/observation.js";
 import { isText, treeOf } from "../explain/tree.js";
+import { area, grown, overlap } from "../model/boxes.js";
 import type { Box, Size, UnstableElement } from "../model/report.js";
 
 // Shadows and glyphs reach a little beyond an element's box.

@@ -3,7 +3,7 @@ import { UserError } from "../common/user-error.js";
 import { chooseBase } from "../git/base.js";
 import { readChanges } from "../git/changes.js";
 import { planSwap } from "../git/plan.js";
-import { hasJournal } from "../git/pop.js";
+import { refuseIfSetAside } from "../git/pop.js";
 import { unwatchedWarnings } from "../rebuild/unwatched.js";
 import { freeze, holdsAll, relevantPaths } from "../sides/freeze.js";
 import { copiedOriginsOf } from "../sides/from-git.js";
@@ -43,12 +43,7 @@ export async function prepare(session: Session): Promise<Prepared | undefined> {
   const freezing = { run, checkout, app: session.app, devServer: session.devServer! };
   const { superseded } = await freezing.devServer.current();
   const readPlan = async () => {
-    if (await hasJournal(checkout)) {
-      throw new UserError(
-        "Another run has set your changes aside.",
-        "Wait for it to put them back. If it was killed, run `mb-visual-check recover`.",
-      );
-    }
+    await refuseIfSetAside(checkout);
     const { commit, label } = await chooseWatchedBase(session);
     return { label, plan: await planSwap(checkout, commit, [run.settings.out, run.scratch, ...run.settings.ownFiles]) };
   };

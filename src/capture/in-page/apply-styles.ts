@@ -1,4 +1,4 @@
-import type { ProbeRules } from "./protocol.js";
+import { MASK_FILTER, type ProbeRules } from "./protocol.js";
 import type { Stabiliser } from "./stabiliser.js";
 
 // A constructed sheet, because a page's CSP may refuse a <style> element without a word.
@@ -6,8 +6,7 @@ let sheet: CSSStyleSheet | undefined;
 let applied = "";
 
 function stylesFor({ mask, hide }: ProbeRules): string {
-  // No contrast turns whatever the element draws, canvases and frames included, into one flat colour.
-  const paintOver = "background: #000 !important; filter: contrast(0) !important; clip-path: inset(0) !important";
+  const paintOver = `background: #000 !important; filter: ${MASK_FILTER} !important; clip-path: inset(0) !important`;
   return [
     "* { caret-color: transparent !important; scroll-behavior: auto !important }",
     ...mask.map((selector) => `${selector} { ${paintOver}; border-radius: 0 !important }`),

@@ -106,6 +106,9 @@ export interface Agent {
   pointerClickedLast(): boolean;
 }
 
+/** Turns whatever a masked element draws, canvases and frames included, into one flat colour. */
+export const MASK_FILTER = "contrast(0)";
+
 /** Attributes by which `markInteractive` tells the runner where to force a state. */
 export const MARKS = {
   hover: "data-mb-visual-hover",

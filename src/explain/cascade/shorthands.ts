@@ -1,6 +1,7 @@
 // Which declared properties set an observed longhand, and which part of their value does. Writing is left to right.
 import { list } from "postcss";
-import { CORNERS, type Edge, edgeOf, EDGES } from "../properties.js";
+import { CORNERS, EDGES } from "../../common/css-words.js";
+import { type Edge, edgeOf } from "../properties.js";
 
 const LOGICAL: Record<Edge, [axis: string, end: string]> = {
   top: ["block", "start"],

@@ -1,6 +1,6 @@
 // An edit that moves boxes also makes scripts act: charts redraw, and grids and long lists place their items anew.
 // A second load would give all of that again, so it is no reason to suspect noise.
-import { EPSILON, resized } from "../boxes.js";
+import { EPSILON, resized } from "../../model/boxes.js";
 import { findWithin, lineage, type TreeNode } from "../tree.js";
 import { type Geometry, isOutOfFlow, length } from "./geometry.js";
 

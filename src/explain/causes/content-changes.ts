@@ -1,7 +1,7 @@
 // Causes that are not styles: what was added, removed, re-worded, reordered or redrawn.
+import { area, resized } from "../../model/boxes.js";
 import type { Cause, Source } from "../../model/report.js";
 import type { Side, Sides } from "../../model/sides.js";
-import { area, resized } from "../boxes.js";
 import type { Matching } from "../match/match-nodes.js";
 import { findWithin, isElement, isText, lineage, type TreeNode } from "../tree.js";
 import { sourceAt } from "./blame.js";

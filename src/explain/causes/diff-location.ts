@@ -1,10 +1,9 @@
 // Where no source map leads to a declaration, the change's own diff may.
+import { squeezed } from "../../common/css-words.js";
 import type { Applied } from "../cascade/cascade.js";
 import { declarationPattern } from "../record/declaration-line.js";
 import { editedFile, editedLines } from "./edits.js";
 import { isConstant, type Place, propPatterns, type SideContext } from "./jsx-location.js";
-
-export const squeezed = (text: string) => text.replace(/[\s"'`]/g, "").toLowerCase();
 
 interface Candidate {
   file: string;

@@ -1,7 +1,7 @@
 // A migration changes many computed values to no effect: a block becomes a flex column, a margin becomes a gap.
 // A difference counts only when the boxes show what that property would do.
+import { differ, resized, shifted } from "../../model/boxes.js";
 import { onSides, type Sides } from "../../model/sides.js";
-import { differ, resized, shifted } from "../boxes.js";
 import { backdropOf } from "../colour.js";
 import type { Pair } from "../match/match-nodes.js";
 import { edgeOf, type Effect, pixels } from "../properties.js";

@@ -1,5 +1,5 @@
 // Distances between boxes, on both sides. Only paired boxes count, so a wrapper that came or went changes none.
-import { differ, EPSILON, resized } from "../boxes.js";
+import { differ, EPSILON, resized } from "../../model/boxes.js";
 import type { Matching, Pair } from "../match/match-nodes.js";
 import { onSides, type Sides } from "../../model/sides.js";
 import type { Edge } from "../properties.js";

@@ -1,4 +1,6 @@
 // An inline style has no source map. React knows the JSX that made the element, and Mantine's naming gives the prop.
+import { camelCased } from "../../common/css-words.js";
+import { PROPERTY_OF_PROP } from "../../migration/style-props.js";
 import type { FileChange } from "../../model/file-change.js";
 import type { Side } from "../../model/sides.js";
 import type { Observation, Site } from "../observation.js";
@@ -23,32 +25,6 @@ export interface SideContext {
   changes: readonly FileChange[];
 }
 
-const STYLE_PROPS: Record<string, string[]> = {
-  color: ["c"],
-  background: ["bg"],
-  border: ["bd"],
-  "border-radius": ["bdrs"],
-  "font-family": ["ff"],
-  "font-size": ["fz"],
-  "font-style": ["fs"],
-  "font-weight": ["fw"],
-  "letter-spacing": ["lts"],
-  "line-height": ["lh"],
-  "text-align": ["ta"],
-  "text-transform": ["tt"],
-  "text-decoration": ["td"],
-  width: ["w"],
-  "min-width": ["miw"],
-  "max-width": ["maw"],
-  height: ["h"],
-  "min-height": ["mih"],
-  "max-height": ["mah"],
-  position: ["pos"],
-  "align-items": ["align"],
-  "justify-content": ["justify"],
-  "flex-direction": ["direction"],
-  "flex-wrap": ["wrap"],
-};
 const SPACING_SUFFIXES: Record<string, string> = { inline: "x", block: "y", "inline-start": "s", "inline-end": "e" };
 const LONGEST_TAG = 40;
 const LITERAL = String.raw`(?:"[^"]*"|'[^']*'|-?[\d.]+)`;
@@ -65,7 +41,9 @@ function propsFor(property: string): string[] {
   }
   const [, family, edge] = /^(padding|margin)-?(.*)$/.exec(property) ?? [];
   if (family) return [family[0] + (SPACING_SUFFIXES[edge!] ?? edge![0] ?? "")];
-  return STYLE_PROPS[property] ?? [property.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase())];
+  // Mantine writes `bg` as the shorthand.
+  const wanted = property === "background" ? "background-color" : property;
+  return [[...PROPERTY_OF_PROP].find(([, own]) => own === wanted)?.[0] ?? camelCased(property)];
 }
 
 export const propPatterns = (property: string) => propsFor(property).map((prop) => new RegExp(`(?<![\\w-])${prop}=`));

@@ -1,7 +1,8 @@
 // Folds the longhands that changed on one element into the line that a developer would write.
+import { CORNERS, EDGES } from "../../common/css-words.js";
 import { onSides, type Sides } from "../../model/sides.js";
 import type { Pair } from "../match/match-nodes.js";
-import { CORNERS, edgeOf, EDGES } from "../properties.js";
+import { edgeOf } from "../properties.js";
 import { familyOf, shownValue } from "./style-differences.js";
 
 export interface Named {

@@ -1,6 +1,6 @@
 // Which regions of changed pixels a node can account for. A set of regions is a bit mask.
+import { contains, grown, overlap, resized, shifted, union } from "../../model/boxes.js";
 import type { Box } from "../../model/report.js";
-import { contains, grown, overlap, resized, shifted, union } from "../boxes.js";
 import type { Matching } from "../match/match-nodes.js";
 import { isPseudo, isText, type TreeNode } from "../tree.js";
 import { draws } from "./evidence.js";

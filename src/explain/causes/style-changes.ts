@@ -3,6 +3,7 @@ import { groupBy } from "../../common/grouping.js";
 import type { FileChange } from "../../model/file-change.js";
 import type { Cause } from "../../model/report.js";
 import { onSides, type Sides } from "../../model/sides.js";
+import { MOST_SNAP_PX } from "../../model/snaps.js";
 import { createCascade } from "../cascade/cascade.js";
 import { type Matching, matchNodes, type Pair } from "../match/match-nodes.js";
 import type { Observation } from "../observation.js";
@@ -38,7 +39,6 @@ export interface Analysis {
 }
 
 const PAINT_ONLY: Effect[] = ["ink", "shape", "paint"];
-const MOST_SNAP_PX = 2;
 
 const analyses = new WeakMap<Matching, Analysis>();
 

@@ -1,8 +1,8 @@
 // Finds each node's counterpart on the other side. Class names play no part: a migration changes all of them, and it
 // also adds wrappers and swaps tags. What it keeps is the content, so texts and images are paired first.
+import { differ, shifted } from "../../model/boxes.js";
 import type { Sides } from "../../model/sides.js";
 import { groupBy } from "../../common/grouping.js";
-import { differ, shifted } from "../boxes.js";
 import type { Observation } from "../observation.js";
 import { isElement, treeOf, type TreeNode } from "../tree.js";
 import { align } from "../../common/align.js";

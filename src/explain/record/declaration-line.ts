@@ -1,4 +1,5 @@
 // A source map often leads only to the start of a rule or of an Emotion block. This finds the declaration inside it.
+import { camelCased, squeezed } from "../../common/css-words.js";
 
 /** Where a declaration stands in a block, and how well its context agrees with the rule that it ended up in. */
 export interface Found {
@@ -16,13 +17,11 @@ export interface Wanted {
 const LONGEST_BLOCK = 400;
 const QUALIFIER = /::?[a-z-]{4,}|@media|@container/g;
 
-const squeezed = (text: string) => text.replace(/[\s"']/g, "").toLowerCase();
 const qualifiers = (text: string) => new Set(text.replaceAll("::", ":").match(QUALIFIER));
 
 export function declarationPattern(property: string): RegExp {
   const name = property.replace(/[^\w-]/g, ".");
-  const camelCase = name.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
-  return new RegExp(`(?<![\\w-])(?:${name}|${camelCase})["']?\\s*:`);
+  return new RegExp(`(?<![\\w-])(?:${name}|${camelCased(name)})["']?\\s*:`);
 }
 
 /** Searches the top-level statement that holds line `start` (from 1), from that line on. */

@@ -1,11 +1,11 @@
 // Finds a served declaration in its source file by what it says, for when its position cannot be trusted.
+import { squeezed } from "../../common/css-words.js";
 import { MARKUP } from "../../common/file-kinds.js";
 import { groupBy } from "../../common/grouping.js";
 import { once } from "../../common/once.js";
 import { readStylesheet, styleBlocksOf } from "../../migration/written-styles.js";
 import type { Wanted } from "./declaration-line.js";
 
-const squeezed = (value: string) => value.replace(/!important|[\s"']/g, "").toLowerCase();
 /** Classes, tags, pseudo-classes and the terms of queries. Vue's scope and a module's hash are left out. */
 const wordsOf = (context: string) =>
   context.replace(/\[data-v-\w+\]|\\|:(deep|global|slotted)/g, "").match(/[.#:@]?[a-z][\w-]*/gi) ?? [];
@@ -28,7 +28,7 @@ export function lineFinder(file: string, text: string): (wanted: Wanted) => numb
         one.context.replace(/ > &(?=[-_])/g, "").replace(/@(layer|mixin|include|custom-\w+)[^>]*|\(--[\w-]+\)/g, ""),
       );
       if (!words.every(isServed) || (words.length === 0 && served.length > 0)) return [];
-      const isEqual = squeezed(one.value) === squeezed(value);
+      const isEqual = squeezed(one.value).replace("!important", "") === squeezed(value);
       const isRewritten = one.isComputed || one.value.includes("(");
       return isEqual || isRewritten ? { line: one.line, score: 2 * words.length + Number(isEqual) } : [];
     });

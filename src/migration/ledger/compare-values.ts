@@ -1,9 +1,9 @@
 // Whether two values of a property come to the same, through units, tokens and snapping.
 import { formatHex8 } from "../../common/culori.js";
+import { MOST_SNAP_PX } from "../../model/snaps.js";
 import { isComputed } from "../reading/values.js";
 import { type Tokens, toPixels } from "../tokens.js";
 
-const MOST_SNAP_PX = 2;
 const SYNONYMS: Record<string, string> = {
   bold: "700",
   "flex-start": "start",

@@ -1,9 +1,8 @@
 // Writes shorthands out, so that `padding: 0 1rem` and `px="md"` can be compared. Writing is left to right.
 import { list } from "postcss";
+import { CORNERS, EDGES } from "../../common/css-words.js";
 import { isComputed } from "../reading/values.js";
 
-const EDGES = ["top", "right", "bottom", "left"];
-const CORNERS = ["top-left", "top-right", "bottom-right", "bottom-left"];
 const LOGICAL: Record<string, string[]> = {
   inline: ["left", "right"],
   block: ["top", "bottom"],

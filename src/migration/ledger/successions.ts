@@ -17,7 +17,7 @@ export interface Succession {
   neighbours: () => { before: Styling | undefined; after: Styling }[];
 }
 
-export const keyOfStyled = ({ scope, name }: StyledValue) => `${scope.file}#${name}`;
+const keyOfStyled = ({ scope, name }: StyledValue) => `${scope.file}#${name}`;
 
 export function successionsIn(files: readonly EditedFile[], trees: Sides<SourceTree>): Succession[] {
   const readable = files.filter(({ path, oldPath }) => trees.after.scriptAt(path) && trees.before.scriptAt(oldPath));

@@ -156,7 +156,7 @@ function binary(operator: string, left: Value, right: Value): Outcome[] {
   return unknown(operator.startsWith("==") ? code : `(${code})`);
 }
 
-export function memberOf(object: Value, key: Value, scope: Scope): Outcome[] {
+function memberOf(object: Value, key: Value, scope: Scope): Outcome[] {
   if (key.kind !== "literal") {
     if (object.kind !== "object") return unknown(`?${codeOf(object)}[${codeOf(key)}]`);
     return [...object.entries].flatMap(([name, { read }]) =>

@@ -1,6 +1,6 @@
 // What the names of a script stand for.
 import type { Node, Statement } from "@babel/types";
-import { isMantine, keyName } from "../script.js";
+import { importedName, isMantine, keyName, statementsIn } from "../script.js";
 import type { SourceTree } from "./source-tree.js";
 import type { Scope } from "./values.js";
 
@@ -17,8 +17,8 @@ const DEEPEST_REEXPORT = 8;
 export const moduleScope = (tree: SourceTree, file: string): Scope => ({ tree, file, locals: new Map() });
 
 export function statementsOf(tree: SourceTree, file: string): Statement[] {
-  const [program] = tree.scriptAt(file)?.nodes ?? [];
-  return program?.type === "Program" ? program.body : [];
+  const script = tree.scriptAt(file);
+  return script ? statementsIn(script) : [];
 }
 
 /** The constants and functions that a statement declares, each with its value. */
@@ -38,13 +38,7 @@ export function originOf(tree: SourceTree, file: string, name: string, depth = 0
     if (statement.type !== "ImportDeclaration") continue;
     const specifier = statement.specifiers.find(({ local }) => local.name === name);
     if (!specifier) continue;
-    const imported =
-      specifier.type === "ImportSpecifier"
-        ? keyName(specifier.imported, false)!
-        : specifier.type === "ImportDefaultSpecifier"
-          ? "default"
-          : "*";
-    return importOf(tree, file, statement.source.value, imported, depth);
+    return importOf(tree, file, statement.source.value, importedName(specifier), depth);
   }
   return undefined;
 }

@@ -1,7 +1,8 @@
 // All that the source says about the look of one element.
 import type { JSXElement, Node } from "@babel/types";
+import { hyphenated } from "../../common/css-words.js";
 import { groupBy } from "../../common/grouping.js";
-import { isMantine, lineOf, nodesIn } from "../script.js";
+import { holds, isMantine, lineOf, nodesIn } from "../script.js";
 import { declarationsFor, declarationsIn } from "./css-module.js";
 import { AT_REST, type Declared, withStatesAsConditions } from "./declared.js";
 import { type Block, readBlock } from "./emotion-block.js";
@@ -49,10 +50,9 @@ export function stylingOfValue(component: Value, scope: Scope): Styling {
 function scopeAround(element: JSXElement, tree: SourceTree, file: string): Scope {
   const locals = new Map<string, Lazy>();
   const scope = { ...moduleScope(tree, file), locals };
-  const holds = (node: Node) => node.start! <= element.start! && node.end! >= element.end!;
-  for (const node of nodesIn(statementsOf(tree, file).find(holds))) {
-    const declared = node.type === "VariableDeclarator" && !holds(node) ? [node.id] : [];
-    for (const pattern of "params" in node && holds(node) ? node.params : declared) {
+  for (const node of nodesIn(statementsOf(tree, file).find((statement) => holds(statement, element)))) {
+    const declared = node.type === "VariableDeclarator" && !holds(node, element) ? [node.id] : [];
+    for (const pattern of "params" in node && holds(node, element) ? node.params : declared) {
       bind(pattern, () => unknown("?"), scope, locals);
     }
   }
@@ -194,7 +194,7 @@ function inlineStyle({ read }: Entry, unread: string[]): Declared[] {
     if (style.kind !== "object" || style.rest)
       unread.push(`style=${style.kind === "object" ? style.rest : codeOf(style)}`);
     return [...(style.kind === "object" ? style.entries : [])].flatMap(([key, { read: readValue, file, line }]) => {
-      const property = key.startsWith("--") ? key : key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+      const property = key.startsWith("--") ? key : hyphenated(key);
       return chain([{ when, value: style }], readValue).flatMap((one) => {
         const text = textOf(one.value);
         const shared = { when: one.when, origin: "inline", setBy: "style", file, line } as const;

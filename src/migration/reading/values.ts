@@ -125,7 +125,8 @@ export function spelledOut(text: string): string {
   return text.replace(MARKER, (_, _kind, hex: string) => `\${${payloadOf(hex).replace(/^.*#|^\?/, "")}}`);
 }
 
-const THEME_SCALES: Record<string, string> = { spacing: "spacing", radius: "radius", fontSizes: "font-size" };
+/** The name of each scale in a Mantine theme, and in its custom properties. */
+export const THEME_SCALES: Record<string, string> = { spacing: "spacing", radius: "radius", fontSizes: "font-size" };
 
 /** As Emotion interpolates it. */
 export function textOf(value: Value): string {

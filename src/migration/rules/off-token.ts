@@ -1,8 +1,8 @@
+import { MOST_SNAP_PX } from "../../model/snaps.js";
 import type { Declared } from "../declarations.js";
 import type { Violation } from "../rule.js";
 import { type Scale, type SizeToken, type Tokens, toPixels } from "../tokens.js";
 
-const REACH_PX = 2;
 const LITERAL_SPACINGS = [2, 12, 48];
 
 export function offToken(declared: readonly Declared[], tokens: Tokens): Violation[] {
@@ -29,7 +29,7 @@ export function scaleOf(property: string): Scale | undefined {
 export function snap(px: number, scale: Scale, steps: readonly SizeToken[]): SizeToken | undefined {
   const distance = (step: SizeToken) => Math.abs(step.px - px);
   // The sort is stable and the steps ascend, so a tie goes to the smaller.
-  const near = steps.filter((step) => distance(step) <= REACH_PX).sort((a, b) => distance(a) - distance(b));
+  const near = steps.filter((step) => distance(step) <= MOST_SNAP_PX).sort((a, b) => distance(a) - distance(b));
   if (near[0]?.px === px) return near[0];
   if (scale === "spacing" && LITERAL_SPACINGS.includes(px)) return undefined;
   // Metabase's convention: 1rem text is body text, although `lg` is nearer.

@@ -24,7 +24,7 @@ export interface Grid {
   shots: Comparison[];
 }
 
-export function severity({ status }: { status: Status }): number {
+function severity({ status }: { status: Status }): number {
   return WORST_FIRST.indexOf(status);
 }
 

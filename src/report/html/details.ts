@@ -3,9 +3,10 @@ import type { Comparison, Size } from "../../model/report.js";
 import { maskFlag } from "../digest/remarks.js";
 import { amountOf, scaleOf, variantOf } from "../digest/shots.js";
 import { type Content, Markup, markup } from "../markup.js";
+import { imagePathsOf } from "../output-names.js";
 import type { ImageRef, ShotData } from "../viewer/view-data.js";
 import { badge, causeBody, causeSubject, maskAdvice } from "./fragments.js";
-import { pathsOf, picture } from "./images.js";
+import { picture } from "./images.js";
 import { causeAnchor, type PageModel } from "./page-model.js";
 
 export function details(shots: Comparison[], model: PageModel): Markup {
@@ -78,7 +79,7 @@ function restingNote({ page, theme, viewport, state }: Comparison, { report, anc
 
 function leftOut(shot: Comparison, { images }: PageModel): Content {
   if (images.has(shot)) return undefined;
-  const paths = pathsOf(shot).map((path) => markup` <code>${path}</code>`);
+  const paths = imagePathsOf(shot).map((path) => markup` <code>${path}</code>`);
   return markup`The images did not fit in this file. They are in the run's folder:${paths}`;
 }
 

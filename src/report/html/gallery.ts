@@ -1,9 +1,10 @@
 // A theme-by-viewport grid of thumbnails for each page.
 import { counted } from "../../common/text.js";
+import { grown, overlap } from "../../model/boxes.js";
 import type { Box, Comparison, Report } from "../../model/report.js";
 import { amountOf, axesOf, type Grid, highlightOf, shotAt, STATUS_WORDS } from "../digest/shots.js";
 import { tally } from "../digest/verdict.js";
-import { clamp, overlaps, padded, windowOn } from "../framing.js";
+import { clamp, windowOn } from "../framing.js";
 import { type Content, type Markup, markup } from "../markup.js";
 import { badge } from "./fragments.js";
 import { picture } from "./images.js";
@@ -95,10 +96,10 @@ function thumbnail(shot: Comparison, { images, report }: PageModel): Markup {
 
 function outlines(boxes: Box[], kind: string, part: Box): Content {
   const steps = boxes
-    .filter((box) => overlaps(box, part))
+    .filter((box) => overlap(box, part))
     .slice(0, MOST_OUTLINES)
     // The margin keeps a change of a single pixel visible.
-    .map((box) => padded(box, Math.ceil(part.height / 80)))
+    .map((box) => grown(box, Math.ceil(part.height / 80)))
     .map(({ x, y, width, height }) => `M${x} ${y}h${width}v${height}h${-width}z`);
   return steps.length > 0 && markup`<path class="${kind}" d="${steps.join("")}"/>`;
 }

@@ -5,7 +5,7 @@ import type { Box, Comparison, Report } from "../../model/report.js";
 import { groupCauses } from "../digest/causes.js";
 import { mostTellingFirst } from "../digest/shots.js";
 import { type Content, type Markup, markup } from "../markup.js";
-import { IMAGE_FIELDS, type ImageField } from "../output-names.js";
+import { IMAGE_FIELDS, type ImageField, imagePathsOf } from "../output-names.js";
 import { readPngFile } from "../png-file.js";
 import type { ImageRef } from "../viewer/view-data.js";
 
@@ -27,7 +27,7 @@ export type ShotImages = Partial<Record<ImageField, StoredImage>>;
 export async function catalogueImages({ comparisons }: Report, dir: string): Promise<Catalogue> {
   const catalogue: Catalogue = new Map();
   const byDigest = new Map<string, StoredImage>();
-  for (const path of distinct(comparisons.flatMap(pathsOf))) {
+  for (const path of distinct(comparisons.flatMap(imagePathsOf))) {
     const { bytes, width, height } = await readPngFile(dir, path);
     const digest = createHash("sha256").update(bytes).digest("hex");
     const ref = { id: `image-${byDigest.size}`, width, height };
@@ -37,10 +37,6 @@ export async function catalogueImages({ comparisons }: Report, dir: string): Pro
     catalogue.set(path, image);
   }
   return catalogue;
-}
-
-export function pathsOf(shot: Comparison): string[] {
-  return IMAGE_FIELDS.flatMap((field) => shot[field] ?? []);
 }
 
 /** The images to embed. A comparison has all of its own or none, and unchanged ones are the first to go without. */

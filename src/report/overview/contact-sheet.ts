@@ -1,12 +1,13 @@
 // overview.png: the most telling comparisons as rows of before, after and diff, to drag into a comment.
 import { counted } from "../../common/text.js";
+import { grown } from "../../model/boxes.js";
 import type { Box, Cause, Comparison, Report } from "../../model/report.js";
 import { isWholePng } from "../../png/header.js";
 import { changeOf, groupCauses, subjectOf } from "../digest/causes.js";
 import { highlightOf, mostTellingFirst, outcomeOf, scaleOf, variantOf } from "../digest/shots.js";
 import { sidesOf } from "../digest/sides.js";
 import { verdictOf } from "../digest/verdict.js";
-import { closeUpOn, extentOf, padded } from "../framing.js";
+import { closeUpOn, extentOf } from "../framing.js";
 import { IMAGE_FIELDS } from "../output-names.js";
 import { readPngFile, unreadableImage } from "../png-file.js";
 import { loadCanvas } from "./load-canvas.js";
@@ -107,7 +108,7 @@ async function drawCells(sheet: Sheet, top: number, { shot, cause }: Row, scale:
 
   for (const [column, field] of IMAGE_FIELDS.entries()) {
     const cell = { x: MARGIN + column * (CELL.width + GAP), y: top, ...CELL };
-    sheet.fill(padded(cell, 1), LINE);
+    sheet.fill(grown(cell, 1), LINE);
     sheet.fill(cell, BLANK);
     const file = files[column];
     sheet.drawText(file ? field : `${field}: none`, [cell.x, top + CELL.height + 25], RIGHT, QUIET);
@@ -121,7 +122,7 @@ async function drawCells(sheet: Sheet, top: number, { shot, cause }: Row, scale:
     const image = await loadImage(file.bytes, shot[field] ?? field);
     sheet.drawImage(image, inCell({ x: 0, y: 0, width: file.width, height: file.height }), cell);
     if (field !== "diff") continue;
-    for (const region of shot.regions) sheet.outline(padded(inCell(region), 6), cell, TONES.changed);
+    for (const region of shot.regions) sheet.outline(grown(inCell(region), 6), cell, TONES.changed);
   }
 }
 

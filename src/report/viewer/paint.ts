@@ -1,6 +1,6 @@
 // Draws the stage. Only what is in view is drawn, so a page 16,000 pixels tall costs no more than a short one.
+import { grown, overlap } from "../../model/boxes.js";
 import type { Box } from "../../model/report.js";
-import { overlaps, padded } from "../framing.js";
 import type { Camera } from "./camera.js";
 
 /** An image in a pane, from `from` (a share of the pane's width) to its right edge. */
@@ -38,14 +38,14 @@ export function paintPane(context: CanvasRenderingContext2D, pane: Pane, camera:
   if (camera.zoom >= GRID_FROM_ZOOM) paintPixelGrid(context, area, camera);
   for (const { box, kind } of outlines) {
     const onScreen = outlineOf(box, camera);
-    if (overlaps(onScreen, area)) paintOutline(context, onScreen, PENS[kind]);
+    if (overlap(onScreen, area)) paintOutline(context, onScreen, PENS[kind]);
   }
   for (const { from } of pane.layers) if (from !== undefined) paintDivider(context, from * area.width, area.height);
   context.restore();
 }
 
 export function outlineOf(box: Box, camera: Camera): Box {
-  return padded(camera.toPane(box), OUTLINE_MARGIN);
+  return grown(camera.toPane(box), OUTLINE_MARGIN);
 }
 
 function clip(context: CanvasRenderingContext2D, { x, y, width, height }: Box): void {

@@ -1,5 +1,6 @@
+import { overlap } from "../../model/boxes.js";
 import type { Box } from "../../model/report.js";
-import { clamp, extentOf, focusOf, overlaps } from "../framing.js";
+import { clamp, extentOf, focusOf } from "../framing.js";
 import type { Point } from "./camera.js";
 import { find, findAll } from "./dom.js";
 import { type Outline, outlineOf } from "./paint.js";
@@ -102,7 +103,7 @@ export class Viewer {
   chooseRegionAt(point: Point): void {
     const hits = this.areas()
       .map((box, index) => ({ index, box: outlineOf(box, this.stage.camera) }))
-      .filter(({ box }) => overlaps(box, { ...point, width: 1, height: 1 }))
+      .filter(({ box }) => overlap(box, { ...point, width: 1, height: 1 }))
       .sort((a, b) => a.box.width * a.box.height - b.box.width * b.box.height);
     [this.cause, this.region] = [NONE, hits[0]?.index ?? NONE];
     this.showChoice();

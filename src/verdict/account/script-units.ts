@@ -1,6 +1,6 @@
 // Reads a script as its top-level statements, and the declarations in its Emotion templates.
 import type { Node } from "@babel/types";
-import { lineOf, parseScript, uncast } from "../../migration/script.js";
+import { holds, lineOf, parseScript, uncast } from "../../migration/script.js";
 import { readTemplate, styleTemplatesOf, type WrittenDeclaration } from "../../migration/written-styles.js";
 
 /** One top-level statement. Texts are without white space, and without what is read on its own. */
@@ -23,7 +23,6 @@ export interface Unit {
 
 const ONLY_FOR_TYPES = /^(TSInterfaceDeclaration|TSTypeAliasDeclaration|TSDeclareFunction|TSModuleDeclaration)$/;
 
-const isWithin = (inner: Node, outer: Node) => inner.start! >= outer.start! && inner.end! <= outer.end!;
 const rangeOf = (node: Node): Unit["range"] => [lineOf(node), node.loc?.end.line ?? 1];
 
 /** Undefined if the script cannot be parsed. */
@@ -38,7 +37,7 @@ export function readScript(text: string, path: string) {
   /** The text of a node, less the given nodes inside it. */
   const without = (outer: Node, holes: Node[]) => {
     let [kept, at] = ["", outer.start!];
-    for (const hole of holes.filter((one) => one !== outer && isWithin(one, outer))) {
+    for (const hole of holes.filter((one) => one !== outer && holds(outer, one))) {
       if (hole.start! >= at) [kept, at] = [kept + text.slice(at, hole.start!), hole.end!];
     }
     return (kept + text.slice(at, outer.end!)).replace(/\/\*[^]*?\*\/|(?<=\s)\/\/.*|\s+/g, "");
@@ -50,11 +49,11 @@ export function readScript(text: string, path: string) {
     if (ONLY_FOR_TYPES.test(inner.type) || (statement.type === "ImportDeclaration" && statement.specifiers.length > 0))
       return [];
     const name = nameOf(inner) ?? text.slice(statement.start!, statement.end!).replace(/\s+/g, " ").slice(0, 40);
-    const own = templates.filter((template) => isWithin(template, statement));
+    const own = templates.filter((template) => holds(statement, template));
     const styles = own.map((template) => readTemplate(template, text, name));
     const read = own.filter((_, at) => styles[at]).map(({ quasi }) => quasi);
     declarations.push(...styles.flatMap((one) => one?.declarations ?? []));
-    const tags = elements.filter((element) => isWithin(element, statement));
+    const tags = elements.filter((element) => holds(statement, element));
     const code = without(statement, read) + styles.flatMap((one) => one?.others ?? []);
     const isStyled = own.length > 0 || (usesEmotion && /^[^(]*=styled[.(]/.test(code));
     // Another source for the same name is a change too, as when a library's component replaces the app's own.

@@ -1,7 +1,7 @@
 // What one view says of one part of the change.
+import { squeezed } from "../../common/css-words.js";
 import { SCRIPT } from "../../common/file-kinds.js";
 import { showsImage } from "../../explain/causes/edited-images.js";
-import { squeezed } from "../../explain/causes/diff-location.js";
 import { lacksTest, placesRulesIn, type Served, servedFor, servedFrom } from "../../explain/served-rules.js";
 import { treeOf, type TreeNode } from "../../explain/tree.js";
 import { NO_ELEMENT } from "../../model/account.js";

@@ -1,8 +1,9 @@
 // One document as a compared image shows it, and where a node of it stands.
+import { MASK_FILTER } from "../../capture/in-page/protocol.js";
 import type { Cascade } from "../../explain/cascade/cascade.js";
-import { contains, grown, overlap } from "../../explain/boxes.js";
 import type { Observation } from "../../explain/observation.js";
 import { findWithin, isElement, lineage, type TreeNode, valueOf } from "../../explain/tree.js";
+import { contains, grown, overlap } from "../../model/boxes.js";
 import type { Look } from "../../model/look.js";
 import type { Box, Theme, Viewport } from "../../model/report.js";
 
@@ -35,8 +36,6 @@ export type Sighting =
 export const unseen = (reason: string, wish?: Wish): Sighting => ({ status: "unseen", reason, wish });
 
 const HIDDEN_BY: Record<string, string> = { display: "none", opacity: "0", visibility: "hidden" };
-/** What --mask paints over an element. */
-const MASK_FILTER = "contrast(0)";
 
 /**
  * Whether a node is painted inside the image, and if not, what might bring it there.

@@ -1,4 +1,4 @@
-import type { Box } from "../model/report.js";
+import type { Box } from "./report.js";
 
 /** Layout works in 64ths of a pixel, and observations round to hundredths. */
 export const EPSILON = 0.02;
