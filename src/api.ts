@@ -5,7 +5,7 @@ import type { Settings } from "./config/settings.js";
 import { asUserError } from "./common/as-user-error.js";
 import type { RunResult } from "./run/publish.js";
 
-/** Any key of the config file, which it overrides, and these. */
+/** Takes the options below, and any key of the config file. A key given here overrides the file. */
 export interface CheckOptions extends Overrides {
   /** Where to look for the checkout and the config file. Default: the current folder. */
   cwd?: string;
@@ -13,7 +13,7 @@ export interface CheckOptions extends Overrides {
   env?: Record<string, string | undefined>;
   /** Stops the run. It puts everything back, and then rejects with the signal's reason. */
   signal?: AbortSignal;
-  /** Told of each step, and of anything that was recovered. */
+  /** Called with the title of each step, and with a notice if an earlier run's files were recovered. */
   onProgress?: (text: string) => void;
 }
 
@@ -27,7 +27,7 @@ export function check(options: CheckOptions = {}): Promise<CheckResult> {
   return checkAdjusted(options, (settings) => settings);
 }
 
-/** @param adjust Has the last word on the settings, once the config file and the environment are merged in. */
+/** @param adjust Changes the settings last, after the config file and the environment have been merged in. */
 export async function checkAdjusted(
   options: CheckOptions,
   adjust: (settings: Settings) => Settings,
@@ -39,7 +39,7 @@ export async function checkAdjusted(
     onProgress,
     ...overrides
   } = options;
-  // Loaded now, so that a config file can import `defineConfig` without loading all of this.
+  // Imported late, so that a config file can import `defineConfig` without loading the whole runner.
   const [{ resolveSettings }, { runCheck }] = await Promise.all([
     import("./config/resolve.js"),
     import("./commands/check.js"),

@@ -58,7 +58,7 @@ export const test = base.extend<VisualCheckFixtures>({
     // One step, so that the browser's many calls fold away in Playwright's report.
     await use((pages, options) => base.step("visualCheck", () => visualCheck(pages, options)));
 
-    // Playwright comes here on a timeout too, while the test's own function is still waiting.
+    // Playwright also runs this teardown after a timeout, while the test is still waiting for the run.
     stop.abort(new UserError("The test ended before visualCheck did.", "Await it, or raise the test's timeout."));
     await Promise.allSettled(runs);
   },

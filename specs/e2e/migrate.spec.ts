@@ -58,6 +58,19 @@ test("it proves, snaps, and takes uncommitted work for before", async ({ demo, c
   expect([(await cli.run(args)).code, fingerprint(demo.root)]).toEqual([0, print]);
 });
 
+test("a component with a variant that no page shows is not proved", async ({ demo, cli }) => {
+  await demo.apply({
+    "src/dashboard/Flag.styled.tsx": `${STYLED}export const Flag = styled.u<{ isLit: boolean }>\`\n  cursor: grab;\n  outline: \${(props) => (props.isLit ? "2px solid" : "1px dotted")};\n\`;\n`,
+    "src/dashboard/CardTitle.tsx": (text) =>
+      `import { Flag } from "./Flag.styled";\n${text.replace("{children}</", "{children}\n<Flag isLit={!children}>one</Flag></")}`,
+    "pages.txt": "/dashboard/100",
+  });
+
+  const result = await cli.run(["migrate", "src/dashboard/Flag.styled.tsx", "--pages-from", "pages.txt", ...ONE_SHOT]);
+
+  expect(result.stdout, result.stderr).toMatch(/\? unseen +Flag, line 3, .* no shot had outline: 2px solid\n/);
+});
+
 test("the whole demo, converted with no check, passes lint", async ({ cli, demo }) => {
   const { components } = JSON.parse((await cli.run(["migrate", "src", "--no-check", "--json"])).stdout);
   const { code, stdout } = await cli.run(["lint"]);

@@ -5,16 +5,18 @@ import type { Candidate } from "../model/search.js";
 import type { DevServerAdvice } from "../rebuild/build.js";
 import type { UnwatchedKind } from "../rebuild/unwatched.js";
 
-/** All that is known of one kind of app. The kinds are listed in `apps.ts`. */
+/** Everything the runner knows about one kind of app. The kinds are listed in `apps.ts`. */
 export interface Adapter {
   kind: Exclude<Settings["app"], "auto">;
-  /** Answers 503 for as long as the app is starting. */
+  /** A path that answers 503 for as long as the app is starting. */
   healthPath: string;
   /** @param frontPage The HTML at the app's address. */
   recognises(connection: Connection, frontPage: string): Promise<boolean>;
   /** Waits until the app is ready, and signs in. */
   connect(connection: Connection, frontPage: string): Promise<App>;
-  /** Puts back what a killed run left changed in such an app. Gives a message for each thing that has to wait. */
+  /**
+   * Restores what a killed run left changed in the app. Returns a message for each thing that it cannot restore yet.
+   */
   recover?(readSettings: () => Promise<Settings>, host: Host, defer: Defer): Promise<string[]>;
 }
 
@@ -22,35 +24,37 @@ export interface Adapter {
 export interface App extends AppDriver {
   /** A sentence on how the run is signed in, for `doctor`. */
   signIn: string;
-  /** A page of the app, whose script tags lead to its dev server. */
+  /** The HTML of one page of the app. Its script tags show where the dev server is. */
   html: string;
   /** The paths of every page in a collection. */
   listCollection(id: string): Promise<string[]>;
-  /** The pages from which a search for the change starts, the likeliest to be of use first. */
+  /** The pages on which to start looking for the change, the most promising first. */
   listCandidates(): Promise<Candidate[]>;
   /** Whether every load of a page gets the API replies that its first load got. */
   sharesData?: boolean;
-  /** For an app whose session can end. */
+  /** Only an app whose session can expire implements this. */
   isSignedIn?(): Promise<boolean>;
-  /** Its candidates are all the pages that it has, so no link is followed. */
+  /** Set for a Storybook. Its index lists every page, so the search follows no links. */
   showsStories?: true;
-  /** Whether its server puts content into the HTML, so that the documents of unknown pages may differ too. */
+  /** Whether the server puts content into the HTML. If so, a change can alter the HTML of any page. */
   rendersOnServer: boolean;
-  /** Whether the app's server may read this file of the repository, so that a copy of the bundle may not hold its effect. */
+  /** Whether the app's server may read this file itself. A copy of the bundle would miss the effect of such a file. */
   serverMayRead(path: string): boolean;
-  /** For each page, as much of the HTML that the server now gives as would be equal on two requests of the same code. */
+  /** Fetches the HTML of each page, without the parts that vary between two requests of the same code. */
   readDocuments(paths: string[]): Promise<string[]>;
-  /** The app's own kinds of file that a running dev server does not pick up. */
+  /** The kinds of file in this app that a running dev server does not rebuild. */
   unwatched: UnwatchedKind[];
   devServerAdvice: DevServerAdvice;
-  /** Its dev server may be of any kind, so one that reports no builds is polled instead of refused as a static build. */
+  /**
+   * Set if the app may use any dev server. One that reports no builds is then polled, not refused as a static build.
+   */
   mayBePolled?: true;
 }
 
 export interface Connection {
   url: string;
   credentials: Credentials | undefined;
-  /** The variables that hold the credentials start with this. */
+  /** The prefix of the environment variables that hold the credentials. */
   variablePrefix: "MB_VISUAL_" | "MB_VISUAL_BEFORE_";
   settings: Pick<
     Settings,
@@ -64,7 +68,7 @@ export interface Connection {
     | "queries"
     | "timeoutMs"
   >;
-  /** Undefined if each load is to fetch all its own data. */
+  /** How API replies are shared between loads. Undefined if every load fetches its own. */
   replay: Replaying | undefined;
   host: Host;
   defer: Defer;

@@ -4,7 +4,7 @@ import { generic } from "./generic/generic.js";
 import { metabase } from "./metabase/metabase.js";
 import { storybook } from "./storybook/storybook.js";
 
-/** The first that recognises an app gets it. */
+/** In order: the first adapter that recognises an app is used. */
 export const ADAPTERS: Adapter[] = [metabase, storybook, generic];
 
 /** Waits for the app, and works out what it is. */

@@ -7,7 +7,7 @@ import { type Reply, send, Unreachable } from "../common/http.js";
 const POLL_MS = 300;
 const NOT_UP_YET = [502, 503, 504];
 
-/** Asks for `path` until the server is up, and gives its reply. */
+/** Requests `path` until the server is up, and returns its reply. */
 export async function awaitServer(connection: Connection, path: string, headers = {}): Promise<Reply> {
   const { url, settings, host } = connection;
   const { signal, progress } = host;

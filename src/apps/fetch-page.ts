@@ -15,7 +15,7 @@ export async function fetchPage(connection: Connection, path: string, headers = 
       return reply.body.toString();
     address = new URL(location, address);
     if (address.origin === origin) continue;
-    // A storage state may well get the browser past a sign-in page that lies elsewhere.
+    // The sign-in page is on another origin, but the storage state may well let the browser skip it.
     if (connection.settings.storageState) return "";
     throw new UserError(
       `${connection.url} redirects to ${address.origin}.`,

@@ -5,8 +5,8 @@ import type { TabRequest } from "../capture/gateway.js";
 const KNOWN_QUERIES = ["/__nextjs_original-stack-frames"];
 
 /**
- * What is known not to write in any app: the safe methods, and GraphQL queries.
- * @param queries The paths that the user says are queries although they are posted to. A `*` stands for any text.
+ * Whether a request cannot write in any app: it uses a safe method, or is a GraphQL query.
+ * @param queries Paths that the user has declared read-only although they take a POST. A `*` matches any text.
  */
 export function onlyReads({ url, method, body }: Omit<TabRequest, "headers">, queries: readonly string[]): boolean {
   if (["GET", "HEAD", "OPTIONS"].includes(method)) return true;

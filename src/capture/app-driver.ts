@@ -15,14 +15,19 @@ export interface AppDriver {
   httpCredentials?: { username: string; password: string; origin: string };
   /** Whether the adapter answers some of a page's requests itself, through `intercept`. */
   answersRequests: boolean;
-  /** Its pages do not work without one. The sides never share it, since each has its own browser context. */
+  /**
+   * Set if the pages do not work without a service worker. Each side has its own browser context, so they never share
+   * one.
+   */
   needsServiceWorkers?: true;
   /** The element that scrolls in place of the document. */
   scroller: string | undefined;
   loaders: string[];
   hide: string[];
   fixedText: FixedText[];
-  /** Whether a request is known not to change anything. Any other is stopped while the runner looks around. */
+  /**
+   * Whether a request is known to change nothing. All other requests are blocked while the runner searches for pages.
+   */
   onlyReads(request: Omit<TabRequest, "headers">): boolean;
   /** Starts to load a page. */
   open(page: Page, request: PageRequest): Promise<OpenPage>;
@@ -31,26 +36,26 @@ export interface AppDriver {
 export interface PageRequest {
   path: string;
   theme: Theme;
-  /** The same for every load that should see the same data. */
+  /** A key that is equal for all loads that should see the same data. */
   dataKey: string;
-  /** Nothing will be shot, so no setting of the user's may be written. */
+  /** Set if the page is only inspected, not shot. No setting of the user's may then be written. */
   isLook?: boolean;
-  /** Has the requests of this load put to `answer` first. */
+  /** Lets `answer` handle the requests of this load before they reach the server. */
   intercept(answer: Answerer): void;
 }
 
 export interface OpenPage {
-  /** What the app is still doing, and whether it shows something other than the page asked for. */
+  /** Reports what the app is still busy with, and whether it shows something other than the page that was asked for. */
   inspect(): Promise<{ pending: string[]; failure?: PageFailure }>;
-  /** Puts the settled page into its standard arrangement for this viewport. Says whether anything moved. */
+  /** Puts the settled page into its standard arrangement for this viewport. Returns whether anything moved. */
   arrange(viewport: Viewport): Promise<boolean>;
-  /** Whether the settled page is now as a load at its new width would leave it. */
+  /** Whether the resized page now looks as it would after a fresh load at this width. */
   hasFollowedResize(): Promise<boolean>;
-  /** Asks the open page to change theme. False when only a reload can do that. */
+  /** Asks the open page to change theme. Returns false when only a reload can do that. */
   switchTheme(theme: Theme): Promise<boolean>;
-  /** Why the settled page does not show this theme, if it does not. */
+  /** Returns the reason if the settled page does not show this theme. */
   themeFailure(theme: Theme): Promise<PageFailure | undefined>;
-  /** Gets ready for the page's own router to go to another path. False, or absent, where that takes a load. */
+  /** Prepares for client-side navigation to another path. Returns false, or is absent, if that needs a full load. */
   moveTo?(path: string): boolean;
   /** The pages that the app's router knows. */
   listRoutes?(): Promise<Candidate[]>;

@@ -2,7 +2,9 @@ import type { Browser } from "@playwright/test";
 import { UserError } from "../common/user-error.js";
 import type { PageRules } from "../config/settings.js";
 
-/** A stylesheet drops a rule with a bad selector in silence, and the mask would be missing without a word. */
+/**
+ * Rejects invalid selectors up front. The browser would drop their rules silently, and the mask would just be missing.
+ */
 export async function checkSelectors(browser: Browser, rules: readonly PageRules[]): Promise<void> {
   const selectors = new Set(rules.flatMap(({ mask, hide, crop, waitFor }) => [mask, hide, crop ?? [], waitFor].flat()));
   if (selectors.size === 0) return;

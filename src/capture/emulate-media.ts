@@ -1,7 +1,7 @@
 import type { MediaFeature } from "../model/look.js";
 import type { Tab } from "./tab.js";
 
-/** Switches one feature on, and all the others back to what every default shot has. */
+/** Switches one media feature on, and resets all others to their defaults. */
 export async function emulateMedia({ page, cdp }: Tab, feature: MediaFeature | undefined): Promise<void> {
   await page.emulateMedia({
     media: feature === "print" ? "print" : "screen",

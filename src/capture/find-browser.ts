@@ -66,8 +66,8 @@ async function findOverride(value: string, setBy: string): Promise<string> {
 }
 
 /**
- * A headless launch runs the headless shell, a separate download whose path Playwright does not tell. It lies beside
- * the full browser, whose path it does tell, whether installed or not.
+ * A headless launch uses the headless shell, a separate download whose path Playwright does not expose. It is installed
+ * beside the full browser, whose path Playwright exposes even if that browser is absent.
  */
 async function hasHeadlessShell(fullBrowser: string): Promise<boolean> {
   const [, cache, revision] = /^(.*)[/\\]chromium-(\d+)[/\\]/.exec(fullBrowser) ?? [];

@@ -2,13 +2,15 @@ import type { Page } from "@playwright/test";
 import type { Viewport } from "../model/report.js";
 import type { Overflow } from "./in-page/protocol.js";
 
-// Content that arrives as it comes into view needs another step each time.
+// Content that loads as it scrolls into view makes the page taller again, so several steps may be needed.
 const MOST_STEPS = 6;
 
 export interface Fit {
   /** The viewport height at which all of the page shows, or the cap. */
   height: number;
-  /** The page grows with its viewport, so the rest of the document is shot from beyond the viewport's edge. */
+  /**
+   * True if the page grows whenever the viewport does. The part below the viewport is then captured without resizing.
+   */
   beyondViewport: boolean;
 }
 
@@ -35,7 +37,7 @@ export async function fitHeight(page: Page, viewport: Viewport, fitting: Fitting
     if (taller <= height) break;
     await resize(taller);
     const next = await measureOverflow(page, scroller);
-    // Sections of 100vh grow by just what was added, and would do so for ever.
+    // Sections of 100vh grow by as much as the viewport did, so growing it further would never end.
     if (next.document > 0 && next.document >= overflow.document) {
       await resize(viewport.height);
       return { height: viewport.height, beyondViewport: true };

@@ -46,7 +46,7 @@ export class StateForcer {
     await this.#apply(wanted);
   }
 
-  /** Forces each pseudo-class on every element that can have it. It is not for a page on which `findElements` is used. */
+  /** Forces each pseudo-class on every element that can have it. Do not combine it with `findElements` on one page. */
   async forceEverywhere(pseudoClasses: Forceable[]): Promise<void> {
     await this.#enable();
     const { root } = await this.cdp.send("DOM.getDocument", { depth: 0 });
@@ -73,7 +73,10 @@ export class StateForcer {
     await Promise.allSettled(calls);
   }
 
-  /** While enabled, these domains report every node and stylesheet of the next load. Disabling lifts any state. */
+  /**
+   * Disables the DOM and CSS domains, which lifts any forced state. Left on, they would report every node of the next
+   * load.
+   */
   async release(): Promise<void> {
     if (this.#enabling) await Promise.all([this.cdp.send("CSS.disable"), this.cdp.send("DOM.disable")]);
     this.#enabling = undefined;

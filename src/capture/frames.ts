@@ -2,7 +2,7 @@ import type { Box } from "../model/report.js";
 import { glance, settle, type Settling } from "./settle.js";
 import type { Tab } from "./tab.js";
 
-// Enough for a script's entrance animation to end. What still moves after that moves for ever.
+// Long enough for a scripted entrance animation. Anything that still moves after this is assumed never to stop.
 const LONGEST_MOTION_MS = 2000;
 const FEWEST_TRIES = 4;
 
@@ -17,7 +17,7 @@ export interface Framing {
 
 export interface StillFrame {
   png: Buffer;
-  /** The frame before it, when the page would not hold still. */
+  /** The previous frame, if the page never stood still. */
   previous?: Buffer;
 }
 
@@ -26,7 +26,7 @@ export async function takeFrame(
   { scale, clip, beyondViewport, left = 0 }: Framing,
 ): Promise<Buffer> {
   if (cdp && left > 0) {
-    // Playwright takes the document's left edge for the viewport's, and would shoot the part that is out of view.
+    // Playwright measures a clip from the viewport's left edge, not the document's, and would capture the wrong part.
     const { x, ...rest } = clip ?? { x: 0, y: await page.evaluate(() => scrollY), ...page.viewportSize()! };
     const options = { clip: { ...rest, x: x + left, scale }, captureBeyondViewport: beyondViewport };
     return Buffer.from((await cdp.send("Page.captureScreenshot", options)).data, "base64");
@@ -42,9 +42,9 @@ export async function takeFrame(
 export interface Sitting {
   settling: Settling;
   framing: Framing;
-  /** Reads the page. It runs while the browser is busy with the frame, and again if that frame was not the last. */
+  /** Reads the page while the browser encodes the frame. It runs again if another frame has to be taken. */
   alongside(): Promise<void>;
-  /** Waiting for it to stop is then a waste of time. */
+  /** True if the page is known to move for ever, so that waiting for it is pointless. */
   isKnownToMove: boolean;
 }
 
@@ -56,11 +56,14 @@ async function stampOnceTimersHaveFired(settling: Settling): Promise<string | un
   return (await glance(settling)).stamp;
 }
 
-/** One frame if the page provably stood still meanwhile. Otherwise frames, settling between them, until two are equal. */
+/**
+ * Takes one frame if the page provably stood still during it. Otherwise keeps settling and shooting until two frames
+ * are equal.
+ */
 export async function takeStillFrame({ settling, framing, alongside, isKnownToMove }: Sitting): Promise<StillFrame> {
   const { tab } = settling;
   const { stamp } = await glance(settling);
-  // The page has to hand over its frame first, or the reading would hold that up.
+  // Let the page submit its frame first. Reading the page before that would delay the frame.
   const reading = tab.page.evaluate(() => window.__mbVisualCheck.nextFrame()).then(alongside);
   let [previous] = await Promise.all([takeFrame(tab, framing), reading]);
   if (stamp !== undefined && stamp === (await stampOnceTimersHaveFired(settling))) return { png: previous };

@@ -23,7 +23,7 @@ export interface Answer {
   body: Buffer | { file: string };
 }
 
-/** Undefined sends the request on to its server. A rejection shows in the browser as a failed connection. */
+/** Returning undefined passes the request on to its server. A rejection shows in the browser as a failed connection. */
 export type Answerer = (request: TabRequest) => Promise<Answer | undefined>;
 
 export interface Gateway {
@@ -47,7 +47,7 @@ export async function openProxy(answer: Answerer): Promise<Gateway> {
   });
   // A request that is sent just as an idle connection closes would fail.
   server.keepAliveTimeout = 0;
-  // The browser cannot be given two proxies, so where the user has one, this one passes everything else on to it.
+  // A browser takes only one proxy. So if the user has one too, ours forwards all other traffic to it.
   const tunnelsAll = hasProxy();
   if (tunnelsAll)
     server.on("connect", ({ url = "" }, browser) => void tunnel(url, browser).catch(() => browser.destroy()));
@@ -63,7 +63,7 @@ export async function openProxy(answer: Answerer): Promise<Gateway> {
   };
 }
 
-/** Playwright's routing, for where the proxy cannot serve. */
+/** Uses Playwright's routing instead, for browsers and addresses that cannot use the proxy. */
 export function openRouter(answer: Answerer): Gateway {
   return {
     contextOptions: {},

@@ -29,7 +29,7 @@ export async function launchBrowser(settings: BrowserSettings): Promise<Browser>
 
   if (browserServer) {
     const headers = { "x-playwright-launch-options": JSON.stringify({ ...options, executablePath: browserPath }) };
-    // A browser on another machine reaches this one's localhost through the connection.
+    // Lets a browser on another machine reach this machine's localhost.
     const connection = playwright[name].connect(browserServer, {
       headers,
       exposeNetwork: "<loopback>",

@@ -2,7 +2,7 @@ import type { Page, Response } from "@playwright/test";
 import { firstLine } from "./launch.js";
 import { PageFailure } from "./page-failure.js";
 
-/** Waits for the document's first bytes only: settling does the rest, and can say what is missing. */
+/** Waits only for the document's first bytes. Settling waits for the rest, and can say what is missing. */
 export async function navigate(page: Page, url: string): Promise<Response | null> {
   try {
     return await page.goto(url, { waitUntil: "commit" });

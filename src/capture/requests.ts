@@ -6,7 +6,7 @@ const STREAM_TYPES = /^(text\/event-stream|application\/(x-)?ndjson|multipart\/x
 const UNENDING_RESOURCES = ["eventsource", "websocket", "media", "ping"];
 const CODE_RESOURCES = ["script", "stylesheet"];
 const FILE_RESOURCES = [...CODE_RESOURCES, "image", "font"];
-// A request that has been answered this often is a poll, which may never leave a quiet moment.
+// A request that has been answered this often is a poll, and is no longer waited for.
 const ANSWERS_OF_A_POLL = 3;
 
 /** Knows which requests a page is waiting for. Playwright's `networkidle` waits for streams too, and sleeps. */
@@ -15,11 +15,14 @@ export class Requests {
   readonly files = new Map<string, "code" | "asset">();
   /** The requests that are no longer waited for, as `pending` names them. */
   readonly longPolls = new Set<string>();
-  /** The main frame's scripts and stylesheets that did not arrive. An outage is a fault of one of the app's own servers. */
+  /**
+   * The main frame's scripts and stylesheets that failed to load. `isOutage` is set if one of the app's own servers is
+   * at fault.
+   */
   readonly failedCode = new Map<string, { isOutage: boolean; status: number | undefined }>();
   /** Rises with each request that is waited for. */
   started = 0;
-  /** With the time at which each began. */
+  /** The open requests, each with the time at which it began. */
   readonly #open = new Map<Request, number>();
   readonly #answers = new Map<string, number>();
   #onIdle: (() => void) | undefined;
@@ -68,7 +71,9 @@ export class Requests {
     return [...this.#open.keys()].map(nameOf);
   }
 
-  /** Stops waiting for each request of a script that has been open this long, and for later ones like it. */
+  /**
+   * Treats a script's request that has been open this long as a long poll. It and its repeats are no longer waited for.
+   */
   giveUpOnLongPolls(openMs: number): void {
     for (const [request, began] of this.#open) {
       if (performance.now() - began < openMs || !["fetch", "xhr"].includes(request.resourceType())) continue;

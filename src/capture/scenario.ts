@@ -10,7 +10,7 @@ export async function playScenario(tab: Tab, { name, steps, foundAt }: Scenario)
   try {
     await steps(page);
   } catch (error) {
-    // The control may be part of the change.
+    // The change may have added or removed the control, so its absence on one side is a result.
     if (foundAt) throw new MissingPage(`The state "${name}" cannot be reached.`);
     throw new PageFailure(
       `The scenario "${name}" failed: ${firstLine(error)}`,
@@ -21,6 +21,6 @@ export async function playScenario(tab: Tab, { name, steps, foundAt }: Scenario)
     window.__mbVisualCheck.holdSlowTimers(true);
     return window.__mbVisualCheck.pointerClickedLast();
   });
-  // A scenario that ends by hovering wants that in the picture. The hover left by a click is an accident.
+  // Keep the hover if the scenario ended by hovering. Remove the one that a click left behind.
   if (hasClickedLast) await tab.parkPointer();
 }

@@ -11,7 +11,7 @@ import type { Tab } from "./tab.js";
 
 const POLL_MS = 20;
 const IDLE_WAIT_MS = 500;
-// A page that undoes our changes as fast as we make them is left to the comparison of frames.
+// Some pages undo our changes as fast as we make them. After this many rounds, only the frames are compared.
 const MOST_DISTURBANCES = 25;
 
 /** How long a request stays open, on a page that looks finished, before it counts as a long poll. */
@@ -47,7 +47,7 @@ export async function settle(settling: Settling): Promise<string[]> {
     isFirst = false;
     const { loadingText, awaitsText } = probe;
     const shown = [...probe.pending, ...(awaitsText ? [`"${loadingText}" to go away`] : [])];
-    // An adapter that answers its app's requests knows them, and has no long polls.
+    // An adapter that handles its app's requests knows that none of them is a long poll.
     if (shown.length === 0 && !app.answersRequests) requests.giveUpOnLongPolls(longPollMs(timeoutMs));
     pending = [...new Set([...requests.pending(), ...shown])];
     if (pending.length > 0) await pause(POLL_MS);
@@ -68,7 +68,7 @@ export async function settle(settling: Settling): Promise<string[]> {
   );
 }
 
-/** Two equal stamps mean that the page stood still between them. There is none when that cannot be known. */
+/** Returns a stamp of the page's state, if one can be made. Equal stamps mean that the page stood still in between. */
 export async function glance(settling: Settling): Promise<{ stamp: string | undefined; hasTimers: boolean }> {
   const { page, requests } = settling.tab;
   const { changes, hasTimers } = await page.evaluate(
@@ -90,10 +90,10 @@ async function probePage(settling: Settling, isFirst: boolean): Promise<Probe> {
   const wasIdle = requests.pending().length === 0;
   try {
     const [state, awaited] = await Promise.all([open.inspect(), missingContent(settling)]);
-    // While requests are open, an error on the page may still give way to content.
+    // Report an error only when the page is idle. While requests are open, content may still replace it.
     if (wasIdle && state.failure) throw state.failure;
     const pending = [...state.pending, ...awaited];
-    // A page may do well without a script from elsewhere, or one that does not exist.
+    // A page may work without a third party's script, or without one that gives 404.
     const [lostCode, lost] = [...requests.failedCode].find(([, { isOutage }]) => isOutage) ?? [];
     if (wasIdle && lostCode) throw await lostCodeFailure(lostCode, lost?.status);
 

@@ -7,7 +7,7 @@ import { sizeOfPng } from "../png/header.js";
 
 export interface Image {
   file: string;
-  /** Of the file's bytes. */
+  /** A digest of the file's bytes. */
   digest: string;
   size: Size;
 }
@@ -16,15 +16,15 @@ export interface Shot extends Image {
   layoutHeight: number;
   /** The image's top left corner in the page, in CSS pixels. */
   origin: { x: number; y: number };
-  /** Why it may not show the page in its finished state. */
+  /** Reasons why the shot may not show the finished page. */
   doubts: string[];
-  /** What is out of view. */
+  /** Notes on content that is out of view. */
   notes: string[];
-  /** The classes that were on show until time was skipped. */
+  /** The classes that disappeared when timers were fired early. */
   vanished: string[];
-  /** The frame before this one, if the page would not hold still. */
+  /** The previous frame, if the page never stood still. */
   previous?: Image;
-  /** Where to read what the page was made of, if that was recorded. */
+  /** Where the page's elements and styles are stored, if they were recorded. */
   observed: { dir: string; name: string };
 }
 
@@ -36,7 +36,7 @@ export interface Failure {
   picture: Image | undefined;
 }
 
-/** All that one side of one page gave when it was shot. Both maps are by the key of a slot. */
+/** Everything that shooting one side of one page produced. Both maps are keyed by slot. */
 export interface PageShots {
   shots: Map<string, Shot>;
   failures: Map<string, Failure>;

@@ -13,7 +13,7 @@ import { WriteGuard } from "./write-guard.js";
 const AGENT = packageFile("dist/capture/in-page/agent.bundle.js");
 const MOST_PAGE_ERRORS = 50;
 
-/** A copy of a build, which a tab is given in place of the dev server. */
+/** A frozen copy of a build, which serves a tab in place of the dev server. */
 export interface ServedCopy {
   answer: Answerer;
   hotChannel: HotChannel;
@@ -24,13 +24,13 @@ export interface ServedCopy {
 export interface TabOptions {
   settings: Pick<Settings, "locale" | "timeZone" | "timeoutMs" | "browserServer">;
   app: AppDriver;
-  /** The origins for which a copy may come to stand in. */
+  /** The origins whose requests a copy may answer. */
   copiedOrigins: string[];
   scale: number;
   clock: Date;
-  /** Of the page's random numbers. */
+  /** The seed of the page's random numbers. */
   seed: number;
-  /** Whether all that could write is stopped. */
+  /** Whether requests that could write are blocked. */
   isGuarded: boolean;
 }
 
@@ -42,7 +42,7 @@ export class Tab {
   crashed = false;
   /** How many pages it has shown and left. */
   loads = 0;
-  /** The app adapter's say on the requests of the current load. */
+  /** Lets the app's adapter answer the requests of the current load. */
   answerForApp: Answerer | undefined;
   #copy: ServedCopy | undefined;
 
@@ -76,7 +76,8 @@ export class Tab {
         timezoneId: settings.timeZone,
         storageState: app.storageState,
         httpCredentials: app.httpCredentials,
-        // The browser cannot be given Node's extra authorities, but the runner has reached the app by them.
+        // Node has already verified this certificate, perhaps with extra authorities that cannot be passed to the
+        // browser.
         ignoreHTTPSErrors: app.url.startsWith("https:") && Boolean(process.env.NODE_EXTRA_CA_CERTS),
         reducedMotion: "reduce",
         bypassCSP: true,
@@ -90,8 +91,8 @@ export class Tab {
         // One script, since Playwright does not promise an order among several.
         context.addInitScript(`${readFileSync(AGENT, "utf8")};__mbVisualCheck.start(${JSON.stringify(start)})`),
         gateway?.attach(context),
-        // A document that the runner fetched for the browser counts as public, and could not reach the dev server.
-        // An older Chromium knows neither the rule nor the permission.
+        // Chromium treats a document that the runner fetched for it as public, and blocks its requests to a local dev
+        // server. This permission allows them. An older Chromium needs no permission, and rejects the call.
         isChromium && context.grantPermissions(["local-network-access"]).catch(() => {}),
       ]);
       const page = await context.newPage();
@@ -105,7 +106,7 @@ export class Tab {
     }
   }
 
-  /** Has every later load served from a copy. */
+  /** Serves all later loads from the copy. */
   async serveFrom(copy: ServedCopy): Promise<void> {
     const isFirst = !this.#copy;
     this.#copy = copy;
@@ -133,7 +134,7 @@ export class Tab {
     this.errors.clear();
   }
 
-  /** Outside the viewport, since 0,0 is a place that can be hovered. */
+  /** Moves the pointer outside the viewport. At 0,0 it would still hover something. */
   async parkPointer(): Promise<void> {
     await this.page.mouse.move(-1, -1);
   }

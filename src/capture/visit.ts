@@ -12,7 +12,7 @@ import { playScenario } from "./scenario.js";
 import { glance, settle, type Settling } from "./settle.js";
 import type { Tab } from "./tab.js";
 
-// Each is a load, and a scenario that keeps making the page taller would otherwise never end.
+// Each replay costs a load. Without a limit, a scenario that keeps making the page taller would never end.
 const MOST_REPLAYS = 2;
 
 /** What stays the same for all the shots of a visit. */
@@ -30,15 +30,15 @@ export interface Pose {
   look: Look | undefined;
 }
 
-/** How a page that is ready to be shot lies in the picture. */
+/** The position and size of a page that is ready to be shot. */
 export interface Layout {
   framing: Framing;
   layoutHeight: number;
-  /** Why the picture may not be of the whole page, in its finished state. */
+  /** Reasons why the shot may not show the whole, finished page. */
   doubts: string[];
-  /** What is out of view. */
+  /** Notes on content that is out of view. */
   notes: string[];
-  /** The classes that were on show until time was skipped. */
+  /** The classes that disappeared when timers were fired early. */
   vanished: string[];
 }
 
@@ -59,7 +59,7 @@ export class Visit {
   #media: MediaFeature | undefined;
   #isScrolled = false;
   #doubts: string[] = [];
-  /** The last fit, with the layout that it led to. A theme that leaves the layout alone can keep it. */
+  /** The last fitted height, with its layout. It is reused after a change of theme that leaves the layout as it was. */
   #fitted: { viewport: Viewport; fit: Fit; layout: number } | undefined;
   #isKnownToMove = false;
   readonly #forcer: StateForcer | undefined;
@@ -83,7 +83,10 @@ export class Visit {
     return this.plan.scenario ? this.#fitScenario(viewport) : this.#fit(viewport);
   }
 
-  /** @param layoutHeight At least the fit's. The picture is cut to the fit, so that a change of height is a change. */
+  /**
+   * @param layoutHeight The viewport's height, at least the fitted one. The shot is cut to the fitted height, so that a
+   * page that got taller counts as changed.
+   */
   async layOut({ viewport, look }: Pose, fit: Fit, layoutHeight: number): Promise<Layout> {
     const { page } = this.tab;
     await (this.plan.scenario ? this.#replayAt(viewport, layoutHeight) : this.#resize(viewport, layoutHeight));
@@ -126,9 +129,9 @@ export class Visit {
     await this.#forcer?.force(state);
   }
 
-  /** Undefined if the styles of the page cannot all be read. */
+  /** Returns undefined if the styles of the page cannot all be read. */
   async readStateEffect(): Promise<StateEffect | undefined> {
-    // A glance also ends the transitions that the state began.
+    // Glancing at the page also finishes the transitions that the state started.
     if ((await glance(this.#settling)).stamp === undefined) await this.#settle();
     return this.tab.page.evaluate(() => window.__mbVisualCheck.readStateEffect());
   }
@@ -146,7 +149,7 @@ export class Visit {
     if (this.plan.scenario) await this.tab.parkPointer();
   }
 
-  /** Says whether anything changed. */
+  /** Returns whether anything changed. */
   async #emulate(media: MediaFeature | undefined): Promise<boolean> {
     if (media === this.#media) return false;
     await emulateMedia(this.tab, (this.#media = media));
@@ -169,7 +172,7 @@ export class Visit {
     await this.#load(viewport);
   }
 
-  /** @param leastHeight For a scenario, the height at which to play it if the page needs no more. */
+  /** @param leastHeight The smallest viewport height at which to play a scenario. */
   async #load(viewport: Viewport, leastHeight = 0): Promise<void> {
     const { tab } = this;
     const { target, scenario } = this.plan;
@@ -192,7 +195,7 @@ export class Visit {
     if (await this.#open.arrange(viewport)) await this.#settle();
     if (!scenario) return;
 
-    // Fitted first, so that no step has to scroll, and because a resize afterwards would close a menu.
+    // Fit the height before the scenario runs. No step then has to scroll, and no later resize closes a menu.
     const fit = await this.#fit(viewport);
     await this.#resize(viewport, leastHeight || fit.height);
     this.#fitted = { viewport, fit: { ...fit, height: leastHeight || fit.height }, layout: 0 };

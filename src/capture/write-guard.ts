@@ -1,4 +1,4 @@
-// Lets the runner click around in an app that it does not know, and change nothing there.
+// Blocks writes, so that the runner can click around in an unknown app without changing anything.
 import type { BrowserContext, Page, Request, Route } from "@playwright/test";
 import { isAction } from "../common/actions.js";
 import type { AppDriver } from "./app-driver.js";
@@ -7,7 +7,7 @@ import { stopSending } from "./in-page/stop-sending.js";
 export class WriteGuard {
   /** The requests that were stopped, such as `DELETE /api/card/1`. */
   readonly stopped = new Set<string>();
-  /** While this is set, the tab keeps its document: a link, a form or a download leads nowhere. */
+  /** While this is set, links, forms and downloads cannot navigate away from the document. */
   isPinned = false;
 
   private constructor(
@@ -39,7 +39,7 @@ export class WriteGuard {
     if (request.isNavigationRequest() && !frame?.parentFrame()) {
       const leaves =
         frame !== this.page.mainFrame() || this.isPinned || new URL(url).origin !== new URL(this.app.url).origin;
-      // An empty answer leaves the present document in place, where a refusal would show an error page.
+      // An empty answer keeps the current document. Aborting the request would show an error page.
       if (leaves || mayWrite) return route.fulfill({ status: 204 });
     }
     return mayWrite ? route.abort("blockedbyclient") : route.fallback();

@@ -3,7 +3,9 @@ import { UserError } from "../common/user-error.js";
 import type { RunFacts } from "../model/report.js";
 import type { Shard } from "./find-shards.js";
 
-/** What all shards of a run agree on. A shard that stopped early may lack a fact, and so disagrees with none. */
+/**
+ * Facts that must be equal in all shards of a run. A shard that stopped early may lack one, which is not a mismatch.
+ */
 const SHARED_FACTS: Record<string, (run: RunFacts) => (string | null)[]> = {
   "number of shards": ({ shard }) => [String(shard?.total)],
   "version of mb-visual-check": ({ toolVersion }) => [toolVersion],
@@ -17,7 +19,7 @@ const SHARED_FACTS: Record<string, (run: RunFacts) => (string | null)[]> = {
   browser: ({ browser }) => [browser && `${browser.name} ${browser.version} on ${browser.platform}`],
 };
 
-/** Refuses shards that are not, between them, exactly one run. */
+/** Throws unless the shards together make up exactly one run. */
 export function checkShards(shards: readonly [Shard, ...Shard[]]): void {
   for (const [fact, read] of Object.entries(SHARED_FACTS)) refuseMismatch(shards, fact, read);
   refuseRepeats(shards, ({ index, total }) => [`Shard ${index}/${total}`], "Give each shard once.");
@@ -30,7 +32,7 @@ export function checkShards(shards: readonly [Shard, ...Shard[]]): void {
 
   const { total } = shards[0];
   const present = new Set(shards.map(({ index }) => index));
-  // No further than the first few gaps, whatever total a damaged file claims.
+  // List only the first few missing shards, because a damaged file may claim any total.
   const missing = Array.from({ length: Math.min(total, shards.length + 5) }, (_, position) => position + 1)
     .filter((index) => !present.has(index))
     .map((index) => `${index}/${total}`);
@@ -49,7 +51,7 @@ function refuseMismatch(shards: readonly Shard[], fact: string, read: (run: RunF
     .filter(({ values }) => values.length > 0);
   const other = others.find(({ values }) => values.join("\n") !== first?.values.join("\n"));
   if (!first || !other) return;
-  // From where they part, since a list of pages is long.
+  // A list of pages is long, so quote it from the first difference on.
   const parting = first.values.findIndex((value, index) => value !== other.values[index]);
   const from = parting === -1 ? first.values.length : parting;
   const has = ({ dir, values }: typeof first) => `${dir} has ${listed(values.slice(from)) || "no more"}`;

@@ -11,7 +11,7 @@ export interface CommentOptions {
   /** Its number. Default: the pull request that started the workflow. */
   pullRequest?: string | number | undefined;
   env: NodeJS.ProcessEnv;
-  /** Where the full report can be had. */
+  /** The address of the full report. */
   link?: string | undefined;
 }
 
@@ -58,7 +58,7 @@ async function findOwnComment(api: GitHubApi, path: string): Promise<number | un
   return undefined;
 }
 
-/** In its normal form, which has no space or angle bracket that could end a Markdown link. */
+/** Normalises the address, which encodes any space or angle bracket that could end a Markdown link. */
 function webAddress(link: string): string {
   const address = URL.parse(link)?.href.replaceAll("\\", "%5C") ?? "";
   if (/^https?:/.test(address) && address.length <= LONGEST_LINK) return address;

@@ -33,7 +33,7 @@ async function shardsAt(dir: string): Promise<Shard[]> {
   for (const entry of entries.filter((candidate) => candidate.isDirectory())) {
     const child = join(dir, entry.name);
     const report = await readStoredRun(child);
-    // A whole run among the shards is passed over: it is most likely an earlier merge of them.
+    // Skip a run that is not a shard. It is most likely an earlier merge of these shards.
     if (report?.run.shard) shards.push({ dir: child, ...report.run.shard, report });
   }
   if (shards.length > 0) return shards;

@@ -12,7 +12,7 @@ const FIXES: Record<number, string> = {
 };
 
 export class GitHubRefusal extends UserError {
-  /** The token lacks the right. A spent rate limit has the same status, and does not count. */
+  /** True if the token lacks permission. An exhausted rate limit has the same status, but does not set this. */
   readonly forbidden: boolean;
 
   constructor(request: string, status: number, reason: string) {
@@ -43,7 +43,7 @@ export class GitHubApi {
     return (await this.#send(method, path, schema, body)).reply;
   }
 
-  /** Follows the paging by number, so that no reply can send the token elsewhere. */
+  /** Requests each page by its number. Following the reply's links could send the token to another host. */
   async *list<Item>(path: string, schema: z.ZodType<Item>): AsyncGenerator<Item> {
     for (let page = 1, more = true; more; page++) {
       const { reply, link } = await this.#send("GET", `${path}?per_page=100&page=${page}`, z.array(schema));

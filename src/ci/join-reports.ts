@@ -73,7 +73,7 @@ function joinErrors(shards: readonly Shard[]): string[] {
   );
 }
 
-/** One shard that rendered a file is enough; "not rendered" takes the word of all. */
+/** A file is rendered if any shard rendered it, and "not rendered" only if every shard says so. */
 function joinChangedFiles(reports: Report[]): ChangedFile[] {
   return groupAlike(
     reports.flatMap(({ changedFiles }) => changedFiles),

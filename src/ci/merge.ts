@@ -8,8 +8,8 @@ import { findShards, type Shard } from "./find-shards.js";
 import { joinReports } from "./join-reports.js";
 
 /**
- * Copies the files of all shards of a run into `stagingDir`, and returns their joined report, to which
- * `applySameCodeRule` has yet to be applied.
+ * Copies the files of all shards into `stagingDir`, and returns their joined report. The caller must still apply
+ * `applySameCodeRule`.
  */
 export async function mergeRuns(dirs: readonly string[], stagingDir: string): Promise<Report> {
   const shards = await findShards(dirs);

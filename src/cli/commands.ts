@@ -1,4 +1,4 @@
-// What each command does and prints. Each gives its exit code, and loads only what it needs.
+// What each command does and prints. Each returns its exit code, and imports only what it needs.
 import { join, relative, resolve } from "node:path";
 import { counted } from "../common/text.js";
 import { resolveSettings } from "../config/resolve.js";

@@ -7,7 +7,7 @@ export type { Flags } from "../config/layers.js";
 // One value for each use: a variadic option would swallow the pages that follow it.
 const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
 
-// For flags that look repeatable, where keeping the last would quietly check less than was asked.
+// Rejects a second use of a flag that looks repeatable. Keeping only the last value would check less than was asked.
 function once(value: string, earlier: string | undefined): string {
   if (earlier !== undefined) throw new InvalidArgumentError("It can be given only once.");
   return value;

@@ -2,7 +2,7 @@ import { wrapAnsi } from "fast-wrap-ansi";
 import yoctoSpinner from "yocto-spinner";
 
 const REFRESH_MS = 100;
-/** The spinner's sign, the space after it, and the last column, where a terminal may wrap. */
+/** Columns kept free: the spinner's symbol, the space after it, and the last column, where a terminal may wrap. */
 const RESERVED_COLUMNS = 3;
 
 /** Shows a spinner and a text on standard error until the returned function is called. Other output goes above it. */
@@ -16,7 +16,10 @@ export function showLiveLine(textNow: () => string): () => void {
   };
 }
 
-/** To clear its line, the spinner counts characters, where the terminal counts columns. The text must fit by both. */
+/**
+ * Cuts the text to the terminal's width, in characters and in columns. The spinner counts the first and the terminal
+ * the second.
+ */
 function fitted(text: string): string {
   const room = (process.stderr.columns || 80) - RESERVED_COLUMNS;
   const [line = ""] = wrapAnsi(text.replace(/\s/g, " ").slice(0, room), room, { hard: true }).split("\n");

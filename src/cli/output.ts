@@ -1,7 +1,7 @@
 import { redact } from "../common/secrets.js";
 import { printable } from "../common/text.js";
 
-/** For text that may quote a page, a server or a file name. */
+/** Makes text from a page, a server or a file name safe to print. */
 export const safe = (text: string) => printable(redact(text));
 
 export const print = (text: string) => void process.stdout.write(`${text}\n`);

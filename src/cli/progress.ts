@@ -1,7 +1,7 @@
 import type { Progress } from "../common/host.js";
 import { isInteractive, printError, safe } from "./output.js";
 
-// The spinner's library prints a new line for every frame if CI is set, even to nothing.
+// The spinner library prints a new line for each frame whenever CI is set, even to an empty value.
 const isLive = isInteractive() && process.env.CI === undefined;
 const liveLine = isLive ? await import("./live-line.js") : undefined;
 
@@ -41,7 +41,7 @@ export class TerminalProgress implements Progress {
     this.#detail = "";
   }
 
-  /** Frees the line for a question. */
+  /** Clears the live line, so that a prompt can use it. */
   pause(): void {
     this.#hideLine?.();
     this.#hideLine = undefined;

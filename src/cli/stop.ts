@@ -12,14 +12,14 @@ export class Interrupted extends Error {
 }
 
 /**
- * From here on nothing ends the process but the command itself. A signal, however often it comes, and an error that
- * nobody caught only ask the run to stop, so that it always gets to put the user's work back.
+ * Takes over signals and uncaught errors. From now on they only ask the run to stop, however often they come, so that
+ * it can always put the user's work back.
  */
 export function watchForStop(): AbortSignal {
   const stop = new AbortController();
   for (const signal of SIGNALS) process.on(signal, () => stop.abort(new Interrupted(signal)));
   process.on("uncaughtException", (error) => stop.abort(error));
-  // A reader that has gone, as after `| head`, is no reason to stop: the report and the exit code still count.
+  // Ignore a closed pipe, as after `| head`. The report and the exit code still matter.
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
   return stop.signal;
 }

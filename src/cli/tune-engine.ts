@@ -3,8 +3,8 @@ import { setFlagsFromString } from "node:v8";
 import type { Settings } from "../config/settings.js";
 
 /**
- * A run is short and shares its cores with a browser. Node 20 spends over a second of them on optimising code that has
- * all but finished, so it is told to leave lukewarm code alone. Later engines have a cheaper tier, and other flags.
+ * Tells V8 to optimise only hot code. A run is short and shares its cores with a browser, and Node 20 would spend over
+ * a second optimising code that has nearly finished. Later versions have a cheaper compiler, and other flags.
  */
 export function tuneCompiler(): void {
   if (!process.versions.node.startsWith("20.")) return;

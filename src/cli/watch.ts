@@ -14,7 +14,7 @@ import { isInteractive, print, printError, safe, usesColor } from "./output.js";
 
 const CTRL_C = "\x03";
 
-/** Gives the exit code of the last comparison, if `q` ended it. */
+/** Returns the exit code of the last comparison if the user quits with `q`. */
 export async function watch(terminal: Terminal, settings: Settings, flags: Flags): Promise<number> {
   const { progress, askCredentials } = terminal;
   const forPeople = flags.json ? process.stderr : process.stdout;

@@ -21,7 +21,7 @@ export type Base =
       file: string;
       /** Its name in Mantine or `metabase/ui`, if it comes from there. */
       mantine: string | undefined;
-      /** Its code, as far as that is in the checkout. */
+      /** Its source code, as far as that is in the checkout. */
       source: string;
       styling: Styling;
     };
@@ -29,9 +29,9 @@ export type Base =
 const SVG = /^(svg|g|path|rect|circle|ellipse|line|poly(gon|line)|text|tspan|use)$/;
 const ON_ANY_TAG =
   /^(on[A-Z].*|aria-.*|data-.*|id|role|title|hidden|tabIndex|draggable|contentEditable|className|style|children)$/;
-/** Attributes of SVG and of old HTML that a styled component declares for its own use. */
+/** Names of SVG and legacy HTML attributes that styled components often use as props for their styles. */
 const ONLY_FOR_STYLES = /^(size|color|direction|orientation|offset|width|height|mode|spacing|radius|order)$/;
-/** Emotion hands these to any tag. They mean something only on some. */
+/** Emotion forwards these props to any tag, but they have an effect only on the tags listed. */
 const TAGS_OF_ATTRIBUTE: Record<string, RegExp> = {
   checked: /^input$/,
   disabled: /^(button|input|select|textarea|fieldset|option|optgroup)$/,
@@ -80,7 +80,7 @@ export function baseOf({ value: { base, scope }, file }: Component, tree: Source
   return { code, file, mantine, styling, source: sourceOf(value, tree) };
 }
 
-/** Says of a prop whether it has to stay on the element. The others were only there for the styles. */
+/** Returns a test of whether a prop must stay on the element. A prop that only fed the styles can go. */
 export function forwarding(layers: Component[], base: Base, propsRead: Set<string>, tree: SourceTree) {
   const declared = new Set(layers.flatMap((layer) => declaredProps(layer, tree)));
   const options = layers.map((layer) => optionsOf(layer, tree)).join(" ");

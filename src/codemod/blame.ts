@@ -1,4 +1,4 @@
-// Reads a check of a conversion: which components it showed, and which of them changed a pixel.
+// Reads the report on a conversion, to tell which components were shown and which of them changed a pixel.
 import { distinct } from "../common/grouping.js";
 import type { SourceTree } from "../migration/reading/source-tree.js";
 import { parseScript, type Script } from "../migration/script.js";
@@ -43,7 +43,7 @@ function componentsAt({ file, line, side }: Place, { converted, texts }: Plan, t
   });
 }
 
-/** Those whose deleted declarations were in force in a shot. */
+/** Finds the components whose deleted declarations were in force in some shot. */
 export function seenIn({ account = [] }: Report, plan: Plan, tree: SourceTree): Set<Component> {
   const places = account.filter(
     (part) => part.side === "before" && part.kind === "declaration" && isAccountedFor(part),
@@ -54,15 +54,18 @@ export function seenIn({ account = [] }: Report, plan: Plan, tree: SourceTree): 
   const byNewCode = account
     .filter((part) => part.side === undefined && part.kind === "declaration" && isAccountedFor(part))
     .map((part) => componentsAt(part, plan, tree));
-  // A rule that several share proves none of them.
+  // A rule that several components share does not show which of them was rendered.
   const shown = [...owners, ...byNewCode.filter((found) => found.length === 1).flat()];
-  // Another component may have an equal declaration, so a file that uses this one has to have been on show too.
+  // Another component may have an equal declaration. So a file that uses this component must have been rendered too.
   const mayBeRendered = ({ file }: Use) =>
     account.some((part) => part.file === file && part.side === undefined && part.status !== "unseen");
   return new Set(shown.filter(({ uses }) => uses.length === 0 || uses.some(mayBeRendered)));
 }
 
-/** Each with what it changed. Where no cause leads to a component, all that the page may show are suspects. */
+/**
+ * Finds the components that changed pixels, each with a description. If no cause names one, every component on the page
+ * is a suspect.
+ */
 export function suspectsIn(report: Report, plan: Plan, tree: SourceTree): Map<Component, string> {
   const suspects = new Map<Component, string>();
   const seen = [...seenIn(report, plan, tree)];
@@ -89,7 +92,7 @@ export function suspectsIn(report: Report, plan: Plan, tree: SourceTree): Map<Co
       add(blamedBy(cause), what, shot);
     }
   }
-  // Mending the known ones may mend the rest too, so those get their turn first.
+  // Suspect a whole page only if no cause named a component. Fixing the named ones may fix the other shots too.
   for (const shot of suspects.size === 0 ? changed : []) {
     const near = shot.causes.flatMap(({ component, element }) => `${component} ${element}`.match(/\b[A-Z]\w+/g) ?? []);
     const named = seen.filter(
@@ -103,4 +106,15 @@ export function suspectsIn(report: Report, plan: Plan, tree: SourceTree): Map<Co
     );
   }
   return suspects;
+}
+
+/** Finds the components with a new rule that no shot showed, such as a variant's, each with that rule's declarations. */
+export function unseenRulesIn({ account = [] }: Report, plan: Plan, tree: SourceTree): Map<Component, string[]> {
+  const unseen = new Map<Component, string[]>();
+  for (const part of account) {
+    if (part.side !== undefined || part.kind !== "declaration" || part.status !== "unseen") continue;
+    for (const component of componentsAt(part, plan, tree))
+      unseen.set(component, [...(unseen.get(component) ?? []), part.text]);
+  }
+  return unseen;
 }

@@ -20,7 +20,8 @@ export function writeClasses(component: Component, recipe: Recipe, writing: Writ
   const { inModule, isDoubled } = recipe;
   const module = writing.moduleOf(component.file);
   const homeOf = (id: string) => writing.moduleOf(id.split("#")[0]!);
-  // A shared class is written before the component's own. The order of two modules is not ours to choose.
+  // A shared class is written before the component's own, and the order of two modules is unknown. So a style can be
+  // shared only if that order cannot change which style wins.
   const keepsItsTurn = (style: Style, other: Style) =>
     other.sharedAs === style.sharedAs ||
     !overlap(style, other) ||
@@ -31,7 +32,7 @@ export function writeClasses(component: Component, recipe: Recipe, writing: Writ
     styles.every((style) => !style.selector.includes("__") && inModule.every((other) => keepsItsTurn(style, other))),
   );
 
-  /** @param id Those with the same id are written once. */
+  /** @param id A block whose id has been written already is skipped. */
   function write(home: CssModule, id: string, name: string, styles: Style[], comments: string[]): ClassOfElement[] {
     const rules = inRules(styles).map(({ when, styles: own }) => ({
       when,
@@ -72,7 +73,7 @@ export function writeClasses(component: Component, recipe: Recipe, writing: Writ
     : classes;
 }
 
-/** Stands in for specificity. */
+/** An approximation of specificity. */
 const weightOf = ({ selector }: Style) => selector.match(/[:.[]+/g)?.filter((mark) => mark !== "::").length ?? 0;
 
 /**
@@ -92,7 +93,7 @@ function inRules(styles: Style[]): { when: Condition; styles: Style[] }[] {
   return rules.filter((rule) => rule.styles.length > 0);
 }
 
-/** What our own `lint` would send back is not written. */
+/** Refuses a rule that our own `lint` would reject. */
 function checked(rule: string): string {
   const after = parseSheet(rule) ?? leave("has CSS that cannot be parsed");
   const changed = new Set(rule.split("\n").map((_, at) => at + 1));

@@ -1,11 +1,11 @@
-// When a style applies, in terms of the component's props, and what that comes to where the component is used.
+// The conditions on props under which a style applies, and their values at each use of the component.
 import type { JSXAttribute, Node } from "@babel/types";
 import { type Assumptions, MARKER, payloadOf, spelledOut } from "../migration/reading/values.js";
 import { uncast } from "../migration/script.js";
 import { textOfNode } from "./syntax.js";
 import { leave } from "./unconvertible.js";
 
-/** It holds if any of these does. */
+/** A list of alternatives: the condition holds if any of them does. */
 export type Condition = Assumptions[];
 
 type Literal = string | number | boolean | null | undefined;
@@ -75,7 +75,7 @@ export function simplified(condition: Condition): Condition {
   );
 }
 
-/** As code, or as a boolean if the use settles it. */
+/** Returns the condition as code for one use, or as a boolean if that use's props decide it. */
 export function conditionAt(condition: Condition, given: GivenProps): string | boolean {
   const terms = condition
     .map((term) => Object.entries(term).map(([code, holds]) => testAt(code, holds, given)))
@@ -117,7 +117,7 @@ function compare(left: Literal, operator: string | undefined, operand = "undefin
   return operator ? results[operator as keyof typeof results] : Boolean(left);
 }
 
-/** For a class name, such as `Selected`, `NotOpen` or `Small`. */
+/** Words a condition for a class name, such as `Selected`, `NotOpen` or `Small`. */
 export function wordsFor(condition: Condition): string {
   const capitalised = (text: string) =>
     text.replace(/(?:[^a-z\d]+|^)([a-z\d]?)/gi, (_, first: string) => first.toUpperCase());
@@ -139,7 +139,10 @@ export function checkRunTimeValue(value: string): void {
   }
 }
 
-/** A run-time value as code. Undefined if the use leaves out a prop that it needs, which makes the declaration invalid. */
+/**
+ * A run-time value as code. Returns undefined if the use leaves out a prop that it needs, which makes the declaration
+ * invalid.
+ */
 export function runTimeValueAt(value: string, given: GivenProps): string | undefined {
   let isMissing = false;
   const tokenAt = (token: string) => {

@@ -1,4 +1,4 @@
-// How the checkout writes things: its imports, tokens and breakpoints. Nothing here is taken for granted.
+// Reads the checkout's conventions: its imports, tokens and breakpoints.
 import { posix } from "node:path";
 import { distinct } from "../common/grouping.js";
 import { customMediaIn } from "../migration/ledger/media.js";
@@ -13,9 +13,12 @@ import { keyName } from "../migration/script.js";
 import { readTokens, type Tokens } from "../migration/tokens.js";
 
 export interface Conventions {
-  /** Where a file gets Mantine from. Undefined if there is none, or if something renders the file with no provider. */
+  /**
+   * Where a file gets Mantine from. Returns undefined if there is none, or if something renders the file with no
+   * provider.
+   */
   mantineFor(file: string): string | undefined;
-  /** The library that joins class names, if the project has one. */
+  /** How many imports to follow from code that renders without a Mantine provider. */
   classJoiner: string | undefined;
   /** Whether colours have to be `--mb-color-*` tokens. */
   hasColourTokens: boolean;
@@ -92,7 +95,10 @@ function themeIn(file: string, tree: SourceTree): Map<string, string> {
   return lengths;
 }
 
-/** A stylesheet that uses one without defining or importing it shows that the build provides them everywhere. */
+/**
+ * Finds global custom media. If a stylesheet uses one without defining or importing it, the build must provide them
+ * everywhere.
+ */
 function sharedCustomMedia(sheets: string[]): Map<string, string> {
   const isShared = sheets.some((css) => /@media[^{]*\(--/.test(css) && !/@custom-media|@import/.test(css));
   return new Map(
@@ -100,7 +106,10 @@ function sharedCustomMedia(sheets: string[]): Map<string, string> {
   );
 }
 
-/** Mantine's components throw where there is no provider, and a styled tag does not. */
+/**
+ * Finds the files that these roots render without a provider. A Mantine component would throw there, unlike a styled
+ * tag.
+ */
 function reachedFrom(roots: string[], tree: SourceTree, ui: string | undefined): Set<string> {
   const reached = new Set(roots);
   let edge = roots;
@@ -108,7 +117,7 @@ function reachedFrom(roots: string[], tree: SourceTree, ui: string | undefined):
     const next = edge.flatMap((file) =>
       Array.from(tree.read(file)?.matchAll(/\bfrom ["']([^"']+)/g) ?? [], ([, source]) => tree.resolve(file, source!)),
     );
-    // A file that has Mantine in it already is not rendered by these, or they would throw.
+    // Stop at a file that already uses Mantine. It must have a provider, or it would throw today.
     edge = distinct(next).filter(
       (file): file is string =>
         file !== undefined &&

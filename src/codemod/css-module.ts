@@ -4,7 +4,7 @@ import { groupAlike } from "../common/grouping.js";
 import type { SourceTree } from "../migration/reading/source-tree.js";
 import type { Style } from "./styles.js";
 
-/** `Card.styled.tsx` and `Card.tsx` both have theirs in `Card.module.css`. */
+/** The module for a script: `Card.module.css` for both `Card.styled.tsx` and `Card.tsx`. */
 export function modulePathOf(file: string): string {
   const { dir, name } = posix.parse(file);
   const stem = name.replace(/\.styled$/, "");
@@ -47,7 +47,7 @@ export class CssModule {
     if (!this.#blocks.has(owner)) this.#blocks.set(owner, block);
   }
 
-  /** Undefined if nothing was added. */
+  /** Returns undefined if nothing was added. */
   text(endOfLine: string): string | undefined {
     if (this.#blocks.size === 0) return undefined;
     const own = this.#existing?.match(/\r?\n/)?.[0] ?? endOfLine;
@@ -81,7 +81,7 @@ function bodyOf(items: { style: Style; heads: string[] }[]): string[] {
         ? group.flatMap(({ style }) => linesOf(style))
         : bodyOf(group.map(({ style, heads }) => ({ style, heads: heads.slice(1) })));
     const last = parts.at(-1);
-    // A list of selectors was taken apart when it was read.
+    // Reading split a selector list into one style for each selector. Join those again.
     const isTwin =
       head &&
       last?.heads[0] &&

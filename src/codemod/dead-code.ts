@@ -11,7 +11,10 @@ import { importsIn, mentionsOf, startWithComments } from "./syntax.js";
 /** The new text of each file that changes, or null if it goes. */
 export type Texts = Map<string, string | null>;
 
-/** What was unused before is left alone. An export goes only from a file of styles, and only if it had importers. */
+/**
+ * Code that was already unused is left alone. An export is removed only from a file of styles, and only if it had
+ * importers before.
+ */
 export function removeDeadCode(
   texts: Texts,
   converted: Component[],
@@ -108,7 +111,7 @@ function removeSpecifier(code: MagicString, text: string, specifier: Node, all: 
   else code.remove(specifier.start!, all[all.indexOf(specifier) + 1]!.start!);
 }
 
-/** With their comments and lines. Where that would leave two blank lines together, or one at an end, one goes too. */
+/** Removes statements with their comments and lines, and leaves no doubled, leading or trailing blank line. */
 function removeStatements(code: MagicString, text: string, script: Script, statements: Statement[]): void {
   const ranges: [number, number][] = [];
   for (const statement of statements) {
@@ -124,7 +127,7 @@ function removeStatements(code: MagicString, text: string, script: Script, state
     const blankBefore = /(?<=\n)[ \t]*\r?\n$/.exec(before)?.[0] ?? "";
     if (after.trim() === "") code.remove(start - blankBefore.length, text.length);
     else code.remove(start, end + (blankBefore || before.trim() === "" ? blankAfter.length : 0));
-    // The gap between two groups may have been inside what goes.
+    // The blank line between two groups may have been among the removed lines.
     if (before.trim() && after.trim() && !blankBefore && !blankAfter && /\n\s*\n/.test(text.slice(start, end)))
       code.appendLeft(start, /\r?\n/.exec(text)![0]);
   }

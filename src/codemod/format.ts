@@ -6,7 +6,7 @@ import { diffLines } from "diff";
 import { messageOf, UserError } from "../common/user-error.js";
 import { endOfLineIn } from "./script-edit.js";
 
-/** What versions 2 and 3 have in common. */
+/** The part of Prettier's API that versions 2 and 3 share. */
 interface Prettier {
   format(text: string, options: object): string | Promise<string>;
   resolveConfig(file: string, options: object): Promise<object | null>;
@@ -15,7 +15,7 @@ interface Prettier {
 
 export type Formatter = (path: string, before: string, after: string) => Promise<string>;
 
-/** A file with no Prettier above it, or one that Prettier ignores, is given back as it is. */
+/** Returns a formatter. It leaves a file unchanged if no Prettier is installed above it, or if Prettier ignores it. */
 export function formatterFor(root: string): Formatter {
   const known = new Map<string, Promise<string>>();
   return (path, before, after) => {
@@ -58,7 +58,8 @@ async function format(root: string, path: string, before: string, after: string)
   const formatted = await prettier.format(after, options);
   const nearEdits = withHunksNear(editedLines(before, after), after, formatted);
   if (nearEdits === formatted || (await prettier.format(before, options)) === before) return formatted;
-  // Half of a pair of brackets may lie in a hunk that was left out.
+  // Check that the partly formatted file is still the same code. A skipped hunk may hold one half of a pair of
+  // brackets.
   const isSameCode = await (async () => (await prettier.format(nearEdits, options)) === formatted)().catch(() => false);
   return isSameCode ? nearEdits : after;
 }

@@ -1,4 +1,4 @@
-// What the file of a use calls a module and a wrapped component.
+// The local names under which a file imports a CSS module or a wrapped component.
 import { posix } from "node:path";
 import { declaredBy } from "../migration/reading/names.js";
 import type { SourceTree } from "../migration/reading/source-tree.js";
@@ -12,7 +12,7 @@ import { leave } from "./unconvertible.js";
 export function nameOfModule({ path }: CssModule, edit: ScriptEdit): string {
   const stem = posix.basename(path, ".module.css").replace(/(?:^|\W+)(\w)/g, (_, first: string) => first.toUpperCase());
   const source = edit.sourceOf(path);
-  // A file's own module is always S, so another one may have that name only if there is no own one.
+  // The name S is reserved for a file's own module. Another module gets it only if the file has none of its own.
   const own = modulePathOf(edit.file);
   const isOwn = path === own || (source.startsWith("./") && !edit.going.some(({ file }) => modulePathOf(file) === own));
   return edit.nameOf(source, "default", [...(isOwn ? ["S"] : []), `${stem}S`]);

@@ -29,11 +29,11 @@ export interface Component {
   extenders: Component[];
   /** The components that have this one in a selector. */
   selectors: Component[];
-  /** Why it cannot go, whatever its styles are. */
+  /** Why the component cannot be converted, regardless of its styles. */
   obstacle: string | undefined;
 }
 
-/** The scripts that name a file in any way, its importers among them. */
+/** Lists the scripts that mention a file in any way, which includes its importers. */
 export type Neighbours = (file: string) => string[];
 
 const stemOf = (file: string) => posix.basename(file.replace(/(\/index)?\.\w+$/, ""));
@@ -118,7 +118,7 @@ function localNames({ file: own, name }: Component, file: string, script: Script
   return specifiers.filter((one) => importedName(one) === name).map(({ local }) => local.name);
 }
 
-/** False for a mention that no conversion can replace. */
+/** Returns false for a mention that the conversion cannot replace. */
 function link(component: Component, file: string, script: Script, node: Node, around: Component | undefined): boolean {
   const parent = parentOf(script, node)!;
   if (parent.type === "ImportSpecifier") return true;

@@ -10,7 +10,7 @@ export interface Snap {
   px: number;
 }
 
-/** A length that equals a token always becomes it. One that is only near does if `snaps` is set. */
+/** Replaces a length that equals a token. With `snaps`, it also replaces a length that is close to one. */
 export function withTokens(property: string, value: string, scales: Tokens["scales"], snaps: boolean) {
   const [scale, parsed, snapped] = [scaleOf(property), valueParser(value), [] as Snap[]];
   for (const node of parsed.nodes) {

@@ -16,7 +16,7 @@ export interface Writing {
   tree: SourceTree;
   conventions: Conventions;
   moduleOf(file: string): CssModule;
-  /** By its id, if it is being converted. */
+  /** Looks up a component by its id, if it is being converted. */
   converted(id: string): Component | undefined;
 }
 

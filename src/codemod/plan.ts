@@ -16,7 +16,7 @@ import { leave, Unconvertible } from "./unconvertible.js";
 
 export interface Choices {
   snaps: boolean;
-  /** By id. The default is the first of the forms. */
+  /** The form for each component, by id. A component that is not listed gets the first form. */
   forms: ReadonlyMap<string, Form>;
   /** The components that a check has put back, each with the reason. */
   putBack: ReadonlyMap<string, string>;
@@ -25,14 +25,14 @@ export interface Choices {
 export interface Converted {
   recipe: Recipe;
   classes: ClassOfElement[];
-  /** It, after the components that it extends and takes the place of. */
+  /** The component, preceded by the components that it extends and replaces. */
   layers: Component[];
 }
 
 export interface Plan {
   texts: Texts;
   converted: Map<Component, Converted>;
-  /** With the reason. */
+  /** The components that stay as they are, each with the reason. */
   left: Map<Component, string>;
 }
 
@@ -60,7 +60,7 @@ export async function openCodemod(files: string[], repository: Repository) {
     return modules.get(path) ?? modules.set(path, new CssModule(path, tree)).get(path)!;
   };
 
-  /** Converts those that are not in `left`, and gives the reasons of the ones that fail. */
+  /** Converts those that are not in `left`, and returns the reasons of the ones that fail. */
   function attempt(left: Map<Component, string>, { snaps, forms }: Choices) {
     const [modules, edits] = [new Map<string, CssModule>(), new Map<string, ScriptEdit>()];
     const [converted, failed] = [new Map<Component, Converted>(), new Map<Component, string>()];
@@ -84,7 +84,8 @@ export async function openCodemod(files: string[], repository: Repository) {
           rivalsOf,
         });
         for (const { value } of recipe.styles) checkColours(value, conventions);
-        // A mere base writes nothing, but has to fail by itself if its styles cannot be written.
+        // A component that is only extended produces no output. It must still fail here if its styles cannot be
+        // written.
         const writing = { tree, conventions, converted: (id: string) => going.get(id) };
         const classes = writeClasses(component, recipe, {
           ...writing,
@@ -100,7 +101,7 @@ export async function openCodemod(files: string[], repository: Repository) {
         failed.set(component, error.message);
       }
     }
-    // One that failed with its base's styles in it may yet do as a class on that base.
+    // A component that failed with its base's styles merged in may still work as a class on that base.
     const own = [...failed].filter(
       ([component]) =>
         !layersOf(component)
@@ -138,7 +139,7 @@ export async function openCodemod(files: string[], repository: Repository) {
   return { components, tree, plan };
 }
 
-/** A component can go only if all that builds on it goes too. */
+/** A component can be removed only if everything that extends or selects it is converted too. */
 function refuseIfHeld({ extenders, selectors }: Component, left: Map<Component, string>): void {
   const [extender, selector] = [extenders, selectors].map((others) => others.find((one) => left.has(one)));
   if (extender) leave(`is extended by ${extender.name}, which stays`);

@@ -33,7 +33,7 @@ export function readPropsType(annotation: Node, script: Script): PropsType {
   return found;
 }
 
-/** Of a component's first parameter. Undefined if its file does not tell. */
+/** Whether the type of a component's first parameter has `className`. Returns undefined if its file does not say. */
 export function typeHasClassName(parameter: Node, script: Script): boolean | undefined {
   const call = parentOf(script, parentOf(script, parameter)!);
   // In forwardRef<Element, Props>, the props come second.

@@ -14,14 +14,14 @@ import { isAtRest, overlap, readStyles, type Style } from "./styles.js";
 import { attributesOf } from "./syntax.js";
 import { leave } from "./unconvertible.js";
 
-/** From the most readable to the one that wins the most ties in the cascade. */
+/** The ways to write a component's styles, from the most readable to the strongest in the cascade. */
 export type Form = "props" | "module" | "doubled class";
 
 export interface Recipe {
   base: Base;
   /** The Mantine component that takes the place of a tag. */
   host: "Box" | "Flex" | undefined;
-  /** All of them, wherever they go. */
+  /** All of the component's styles, whether they become props, inline styles or classes. */
   styles: Style[];
   props: Choice[];
   /** Run-time values, by their property. */
@@ -42,7 +42,7 @@ export interface RecipeContext {
   rivalsOf: RivalFinder;
 }
 
-/** The components that have no rule of their own that a style prop could wrongly beat. */
+/** Mantine components with no CSS of their own that a style prop could override by mistake, and their layout props. */
 const LAYOUT_PROPS_OF = new Map([
   ["Box", []],
   ["Icon", []],
@@ -52,10 +52,10 @@ const LAYOUT_PROPS_OF = new Map([
 ]);
 /** `Box` reads these itself, so they would no longer reach the tag. */
 const READ_BY_BOX = /^(size|variant|mod|component)$/;
-/** Beyond this many in all, repeating the props at each use reads worse than one class. */
+/** If the uses would need more props than this in total, one class reads better. */
 const MOST_REPEATED_PROPS = 12;
 
-/** @param layers The component, after those that it extends and takes the place of. */
+/** @param layers The component, preceded by the components that it extends and replaces. */
 export function makeRecipe(layers: Component[], form: Form, context: RecipeContext): Recipe {
   const { tree, conventions } = context;
   const component = layers.at(-1)!;
@@ -78,7 +78,7 @@ export function makeRecipe(layers: Component[], form: Form, context: RecipeConte
   const takesProps = base.tag
     ? sources.every(Boolean) && !collidesWithBox(uses, forwards)
     : LAYOUT_PROPS_OF.has(base.mantine ?? "");
-  // A comment on the component needs a class to stand above.
+  // A commented component becomes a class, so that the comment has a place to go.
   const offered = form === "props" && takesProps && comments.length === 0 ? free : [];
   const flex = base.tag ? offered.find(isPlainFlex) : undefined;
   const host: Host = {
@@ -115,7 +115,7 @@ export function makeRecipe(layers: Component[], form: Form, context: RecipeConte
   };
 }
 
-/** Alone in its cluster, and with nothing that a prop or an inline style could not say. */
+/** True for a style that no other competes with, and that a prop or an inline style can express. */
 const isPlain = ([style, ...others]: Style[]) =>
   others.length === 0 && isAtRest(style!) && !style!.isImportant && style!.comments.length === 0;
 
@@ -123,7 +123,10 @@ const isPlainFlex = (cluster: Style[]) =>
   isPlain(cluster) &&
   cluster.every(({ property, value, when }) => property === "display" && value === "flex" && isAlways(when));
 
-/** Styles that can override one another have to go to the same place. A pseudo-element or a child is another element. */
+/**
+ * Groups the styles that can override one another, since they must be written in the same place. A pseudo-element or
+ * child is grouped apart.
+ */
 function clustersOf(styles: Style[]): Style[][] {
   const isOwn = ({ selector }: Style) => /&[^\s>+~]*$/.test(selector) && !/::|:(before|after)\b/.test(selector);
   const left = new Set(styles);

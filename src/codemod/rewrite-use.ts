@@ -22,7 +22,7 @@ interface Rewriting {
   conventions: Conventions;
 }
 
-/** A hook has to stay where it is, and JSX or a comment would have to be edited too. */
+/** Code that cannot be moved: a hook call, or code with JSX or a comment in it. */
 const IMMOVABLE = /\buse[A-Z]\w*\(|<[\w>]|\n.*\/\//;
 
 export function rewriteUse(use: Use, recipe: Recipe, classes: ClassOfElement[], rewriting: Rewriting): void {
@@ -71,7 +71,7 @@ function removeAttribute({ start, end }: JSXAttribute, { code, text }: ScriptEdi
   code.remove(followsComment ? start! : before.length, end!);
 }
 
-/** @param last These have to beat a spread. */
+/** @param last Attributes that must come after any spread, so that they override it. */
 function addAttributes(tag: JSXOpeningElement, first: string[], last: string[], { code, text }: ScriptEdit): void {
   const { attributes } = tag;
   const indent = /\n([ \t]*)$/.exec(text.slice(tag.name.end!, attributes[0]?.start ?? 0))?.[1];
@@ -81,7 +81,7 @@ function addAttributes(tag: JSXOpeningElement, first: string[], last: string[], 
     (one) => one.type !== "JSXAttribute" || !/^(key|ref|className)$/.test(String(one.name.name)),
   );
   const { end } = attributes.slice(0, firstOther < 0 ? undefined : firstOther).at(-1) ?? tag.typeParameters ?? tag.name;
-  // A comment stays on the line that it speaks of.
+  // Insert after a trailing comment, so that the comment stays on its line.
   code.appendLeft(end! + (/^[ \t]*\/\/.*/.exec(text.slice(end!))?.[0].length ?? 0), joined(first));
   if (last.length > 0) code.prependRight(attributes.at(-1)!.end!, joined(last));
 }
@@ -91,7 +91,7 @@ interface HeldClass {
   condition: string | true;
 }
 
-/** Gives the attribute to add, if the element has none to put the classes into. */
+/** Adds the classes to the element's `className`. If it has none, returns a new attribute instead. */
 function writeClassName(
   classes: HeldClass[],
   attribute: JSXAttribute | undefined,
@@ -139,7 +139,7 @@ function attributeOf(name: string, code: string | undefined): string[] {
   return code === undefined ? [] : [/^"[^"\\]*"$/.test(code) ? `${name}=${code}` : `${name}={${code}}`];
 }
 
-/** Undefined if no case holds at this use. */
+/** Returns undefined if no case holds at this use. */
 function codeOfChoice({ cases }: Choice, given: GivenProps, takesPixels: boolean): string | undefined {
   let code: string | undefined;
   for (const { when, value } of cases) {
@@ -153,7 +153,7 @@ function codeOfChoice({ cases }: Choice, given: GivenProps, takesPixels: boolean
   return code;
 }
 
-/** Gives the attribute to add, if the element has none to put the values into. */
+/** Adds the values to the element's `style`. If it has none, returns a new attribute instead. */
 function writeStyle(
   { inline, host, base }: Recipe,
   style: JSXAttribute | undefined,

@@ -1,4 +1,5 @@
-// What else styles an element. Emotion's class came last in the page, so it won every tie, and lost to anything more specific.
+// Finds the other rules that style an element. Emotion's class came last in the page, so it won ties and lost to
+// anything more specific.
 import { distinct } from "../common/grouping.js";
 import type { Declared } from "../migration/reading/declared.js";
 import { readBlock } from "../migration/reading/emotion-block.js";
@@ -9,11 +10,11 @@ import type { Base } from "./base.js";
 import { type Component, componentsIn, filesImportedBy } from "./inventory.js";
 
 export interface Rivals {
-  /** These beat Emotion's class. A style prop would beat them. */
+  /** Declarations that override Emotion's class. A style prop would override them instead. */
   winning: Declared[];
-  /** These lost a tie to it. They may win that tie against a module's class. */
+  /** Declarations that lost a tie to Emotion's class. They might win the same tie against a module's class. */
   losing: Declared[];
-  /** A class, a style or a spread cannot be read. */
+  /** True if the element has a class, a style or a spread that cannot be read. */
   areUnknown: boolean;
 }
 

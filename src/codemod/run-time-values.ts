@@ -10,7 +10,10 @@ const HAS_ITS_UNIT = /^__code_[\da-f]*__[a-z%]+$|^\S+\(/;
 export const isRunTime = ({ value }: Style) =>
   Array.from(value.matchAll(MARKER)).some(([, kind, hex]) => kind === "code" && !payloadOf(hex!).startsWith(KEYFRAMES));
 
-/** A value that nothing competes with is an inline style. In any other, each run-time part is a custom property. */
+/**
+ * Writes a run-time value as an inline style if no other style competes with it. Otherwise its run-time parts become
+ * custom properties.
+ */
 export function withRunTimeValuesInline(styles: Style[], owner: string, unrivalled: Style[]) {
   const inline: Choice[] = [];
   const kebab = (name: string) =>

@@ -149,7 +149,9 @@ export class ScriptEdit {
   }
 }
 
-/** A comment above the first import is the file's heading, unless it speaks of the next line. */
+/**
+ * A comment above the first import is the file's heading and stays on top, unless it is a directive for the next line.
+ */
 function startOfDirective(text: string, { start }: ImportDeclaration): number {
   return start! - (/.*-next-line.*\r?\n$/.exec(text.slice(0, start!))?.[0].length ?? 0);
 }

@@ -1,4 +1,4 @@
-// What a spread at a use may carry. A class name in it has to be joined with ours, as Emotion did.
+// Works out what a JSX spread may contain. A class name in it must be joined with ours, as Emotion did.
 import type { Node, ObjectPattern } from "@babel/types";
 import type { SourceTree } from "../migration/reading/source-tree.js";
 import { keyName, lineOf, type Script, uncast } from "../migration/script.js";
@@ -34,7 +34,9 @@ export function classNameInSpread(
   return found.length > 1 ? leave(`gets several spreads in ${file}:${lineOf(element)}`) : found[0];
 }
 
-/** The parameter that a spread's argument is, or is the rest of. `taken` are the props that were picked out of it. */
+/**
+ * Finds the parameter that a spread's argument comes from. `taken` lists the props that were destructured out of it.
+ */
 function bindingOf(argument: Node, script: Script): { parameter: Node; taken: string[] } | undefined {
   if (argument.type !== "Identifier") return undefined;
   const parameters = ancestorsOf(script, argument).flatMap((node): Node[] => ("params" in node ? node.params : []));

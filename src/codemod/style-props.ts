@@ -8,7 +8,10 @@ import { ALWAYS, type Condition, isAlways } from "./conditions.js";
 import type { Conventions } from "./conventions.js";
 import { isAtRest, type Style } from "./styles.js";
 
-/** A later case beats an earlier one. A value is code, or a run-time value that still has its markers. */
+/**
+ * The values of one prop, where a later case overrides an earlier one. A value is code, or a run-time value with its
+ * markers.
+ */
 export interface Choice {
   name: string;
   cases: { when: Condition; value: string }[];
@@ -32,7 +35,7 @@ const KEYWORDS: Record<string, RegExp> = {
   "flex-wrap": /^(no)?wrap$/,
 };
 
-/** @param styles All that can override one another. Undefined unless every one of them can be a prop. */
+/** @param styles All that can override one another. Returns undefined unless every one of them can be a prop. */
 export function asProps(styles: Style[], host: Host, conventions: Conventions): Choice[] | undefined {
   const [{ property }] = styles as [Style];
   if (styles.some(({ isImportant, comments, selector }) => isImportant || comments.length > 0 || selector !== "&"))
@@ -45,7 +48,7 @@ export function asProps(styles: Style[], host: Host, conventions: Conventions): 
   const isTaken = name && name !== "ff" && (!LAYOUT_PROPS.includes(name) || host.layoutProps.includes(name));
   if (!isTaken || values.includes(undefined) || styles.some((style) => style.property !== property)) return undefined;
   if (!styles.every(isAtRest)) return asResponsive(name, styles, values as string[], conventions);
-  // More ways than two would need a nested ternary.
+  // More than two cases would need a nested ternary.
   const isPlain =
     styles.length === 1 || (styles.length === 2 && isAlways(styles[0]!.when) && !isAlways(styles[1]!.when));
   return isPlain ? [{ name, cases: styles.map(({ when }, at) => ({ when, value: values[at]! })) }] : undefined;
@@ -84,7 +87,7 @@ function asResponsive(
   return [fixed(name, `{ ${keys.map((key, at) => `${key}: ${values[at]}`).join(", ")} }`)];
 }
 
-/** Undefined for a value that Mantine would read in another way than CSS does. */
+/** Returns undefined for a value that Mantine would read in another way than CSS does. */
 function codeOfValue(property: string, value: string, { namesColours }: Host): string | undefined {
   // A prop would add a unit to a bare number, and would take a colour's name for one of the theme's.
   if (isComputed(value))

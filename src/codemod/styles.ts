@@ -32,14 +32,14 @@ export interface Read {
   styles: Style[];
   /** The props that the styles depend on. */
   propsRead: Set<string>;
-  /** Those that belong to no one style. */
+  /** Comments that do not belong to a single style. */
   comments: string[];
 }
 
 const COMMENT = /\/\*+([^]*?)\*+\/|(?<=^|\s)\/\/(.*(?:\r?\n[ \t]*\/\/.*)*)/g;
 const UNSUPPORTED_AT_RULE = /^\s*@(?!media\b)([\w-]+)/m;
 
-/** @param layers The component, after those that it extends. */
+/** @param layers The component, preceded by the components that it extends. */
 export function readStyles(layers: Component[], uses: Use[], tree: SourceTree): Read {
   const propsRead = new Set<string>();
   const props: ObjectValue = {
@@ -80,7 +80,7 @@ export function readStyles(layers: Component[], uses: Use[], tree: SourceTree): 
     const source = textOfNode(tree.read(file)!, quasi);
     const atRule = UNSUPPORTED_AT_RULE.exec(source)?.[1];
     if (atRule) leave(`has a rule @${atRule} inside it`);
-    // A template inside another has its comments in both.
+    // A nested template's comments are also read with the outer template, so skip repeats.
     for (const { line, said } of commentsIn(source, lineOf(quasi)).filter(
       (one) => !written.has(`${file} ${one.line}`),
     )) {
@@ -136,7 +136,10 @@ function outcomesOfProp(name: string, uses: Use[], tree: SourceTree): Outcome[] 
   }));
 }
 
-/** Joins the ways in which one written declaration can go. Where they cover every case, the last is the default. */
+/**
+ * Merges the values that one declaration takes for different props. If they cover every case, the last becomes the
+ * default.
+ */
 function merged(declarations: Declared[]) {
   const written = groupAlike(declarations, ({ file, line, property, selector, media }) => [
     file,

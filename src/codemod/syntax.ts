@@ -26,7 +26,7 @@ function linksOf(script: Script): Links {
   return known.get(script)!;
 }
 
-/** A key, a member or an attribute, which is no variable although it has a name. */
+/** Whether an identifier is a key, a member or an attribute, and so not a variable. */
 function isLabel(node: Node, parent: Node): boolean {
   const has = (key: string) => (parent as unknown as Record<string, unknown>)[key] === node;
   if (parent.type === "JSXAttribute" || parent.type === "JSXClosingElement") return true;
@@ -67,7 +67,7 @@ export function startWithComments(text: string, script: Script, statement: Node)
   const previousEnd = statementsIn(script).findLast(({ end }) => end! <= statement.start!)?.end ?? 0;
   const gap = text.slice(previousEnd, statement.start!);
   const attached = /(?<=^|\n)(?:[ \t]*(?:\/\/.*|\/\*(?:(?!\*\/)[^])*\*\/[ \t]*)\r?\n)*[ \t]*$/g;
-  // A comment on the line of the statement before is that one's.
+  // A comment on the same line as the previous statement belongs to that statement.
   attached.lastIndex = previousEnd > 0 ? 1 : 0;
   return previousEnd + (attached.exec(gap)?.index ?? gap.length);
 }

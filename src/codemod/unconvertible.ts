@@ -1,4 +1,4 @@
-/** Why a component has to stay as it is. The message goes on from the component's name, as in "styles a descendant". */
+/** Says why a component cannot be converted. The message follows the component's name, as in "styles a descendant". */
 export class Unconvertible extends Error {}
 
 export function leave(reason: string): never {

@@ -31,7 +31,7 @@ export async function* diagnose(settings: Settings, host: Host): AsyncGenerator<
     url: settings.url,
     credentials: settings.credentials,
     variablePrefix: "MB_VISUAL_",
-    // As for a shared account, so that the colour scheme is not borrowed.
+    // Connect as a shared account, so that the user's colour scheme is not written.
     settings: { ...settings, sharedAccount: true },
     replay: undefined,
     host,
@@ -59,7 +59,7 @@ export async function* diagnose(settings: Settings, host: Host): AsyncGenerator<
       const quiet = { ...host, progress: SILENT };
       const impatient = { ...connection, host: quiet, settings: { ...settings, timeoutMs } };
       const { adapter, frontPage } = await recogniseApp(impatient);
-      // An app that the config names is not asked, and Metabase waits there for its front end.
+      // If the config names the app, `recognises` has not run yet, and it is what waits for Metabase's front end.
       if (settings.app !== "auto") await adapter.recognises(impatient, frontPage);
       await awaitServer(impatient, adapter.healthPath);
       return `${settings.url} answers.`;

@@ -7,6 +7,7 @@ import type { Snap } from "../codemod/lengths.js";
 import { type Choices, type Codemod, openCodemod, type Plan } from "../codemod/plan.js";
 import { asUserError } from "../common/as-user-error.js";
 import type { Host } from "../common/host.js";
+import { listed } from "../common/text.js";
 import { UserError } from "../common/user-error.js";
 import type { Settings } from "../config/settings.js";
 import { keyOfTarget } from "../find/targets.js";
@@ -16,7 +17,7 @@ import { refuseIfSetAside } from "../git/pop.js";
 import { requireCheckout } from "../git/require-checkout.js";
 import type { Rewrite } from "../git/rewrite.js";
 import { snapshotOf } from "../git/snapshot.js";
-import { prove } from "../migrate/prove.js";
+import { NO_PROOF, type Proof, prove } from "../migrate/prove.js";
 import { formatted, WorkingCopy } from "../migrate/working-copy.js";
 import { checkOutFolder } from "../report/run-folder.js";
 import type { RunResult } from "../run/publish.js";
@@ -44,14 +45,14 @@ export interface ComponentOutcome {
 
 export interface Migration {
   components: ComponentOutcome[];
-  /** From the tree as it was found. */
+  /** The edits, relative to the tree as it was found. */
   rewrites: Rewrite[];
-  /** Of the last check. */
+  /** The result of the last check. */
   run: RunResult | undefined;
   backup: string | undefined;
 }
 
-/** What the first check did not find is looked for only briefly by the later ones. */
+/** The first check searches in full. Later checks search only this long for what it did not find. */
 const LATER_SEARCH_MS = 10_000;
 
 export async function migrate(
@@ -77,8 +78,8 @@ export async function migrate(
   const newCopy = () => new WorkingCopy(checkout, codemod.tree, uncommitted, progress);
   const copy = newCopy();
   const finish = async (plan: Plan) => ({ ...plan, texts: await formatted(plan.texts, codemod.tree, format, signal) });
-  const outcomeOf = (plan: Plan, proved: Set<Component>, run?: RunResult): Migration => ({
-    components: outcomesOf(codemod, plan, proved),
+  const outcomeOf = (plan: Plan, proof: Proof, run?: RunResult): Migration => ({
+    components: outcomesOf(codemod, plan, proof),
     rewrites: newCopy().rewritesTo(plan.texts),
     run,
     backup: copy.backup,
@@ -90,7 +91,7 @@ export async function migrate(
     progress.step("Formatting");
     const plan = await finish(first);
     if (!options.dryRun) await copy.write(plan.texts);
-    return outcomeOf(plan, new Set());
+    return outcomeOf(plan, NO_PROOF);
   }
 
   const exact = { shard: undefined, allowEmpty: true, requireSeen: false, acceptSnaps: true };
@@ -118,12 +119,12 @@ export async function migrate(
       return plan;
     };
 
-    const { choices, plan, proved, lastRun } = await prove({ codemod, progress, write, check });
+    const { choices, plan, proof, lastRun } = await prove({ codemod, progress, write, check });
     const snapped = options.snap ? codemod.plan({ ...choices, snaps: true }) : plan;
     if (![...snapped.converted.values()].some(({ recipe }) => recipe.snaps.length > 0))
-      return outcomeOf(plan, proved, lastRun);
+      return outcomeOf(plan, proof, lastRun);
     progress.notice("Snapping lengths to tokens.");
-    return outcomeOf(await write(snapped), proved, await check());
+    return outcomeOf(await write(snapped), proof, await check());
   } catch (error) {
     const wasWritten = copy.rewritesTo(new Map()).length > 0;
     const state = await copy.write(new Map()).then(
@@ -143,7 +144,7 @@ export async function migrate(
   }
 }
 
-/** Before anything is written, so that a missing server costs nothing. */
+/** Runs before anything is written, so that a missing server leaves the files untouched. */
 async function connect(session: Session): Promise<void> {
   session.run.progress.step("Signing in");
   await session.connectApp();
@@ -151,13 +152,20 @@ async function connect(session: Session): Promise<void> {
   await Promise.all([session.devServer!.current(), session.browser()]);
 }
 
-function outcomesOf({ components }: Codemod, { converted, left }: Plan, proved: Set<Component>): ComponentOutcome[] {
+function outcomesOf({ components }: Codemod, { converted, left }: Plan, proof: Proof): ComponentOutcome[] {
   const isProved = (component: Component): boolean =>
-    proved.has(component) || (component.uses.length === 0 && component.extenders.some(isProved));
-  return components.map((component) => {
+    !proof.unseenRules.has(component) &&
+    (proof.seen.has(component) || (component.uses.length === 0 && component.extenders.some(isProved)));
+  return components.map((component): ComponentOutcome => {
     const { name, file, line } = component;
-    const snaps = converted.get(component)?.recipe.snaps ?? [];
-    if (left.has(component)) return { name, file, line, status: "left", reason: left.get(component)!, snaps };
-    return { name, file, line, status: isProved(component) ? "proved" : "unseen", snaps };
+    const outcome = { name, file, line, snaps: converted.get(component)?.recipe.snaps ?? [] };
+    if (left.has(component)) return { ...outcome, status: "left", reason: left.get(component)! };
+    if (isProved(component)) return { ...outcome, status: "proved" };
+    const missed = proof.seen.has(component) && proof.unseenRules.get(component);
+    return {
+      ...outcome,
+      status: "unseen",
+      ...(missed && { reason: `matches where it shows, but no shot had ${listed(missed, 2)}` }),
+    };
   });
 }

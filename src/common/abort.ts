@@ -27,7 +27,9 @@ export function inBackground<T>(work: Promise<T>): Promise<T> {
   return work;
 }
 
-/** `Promise.all`, but it fails only once all have ended, so that none is still writing where the caller clears up. */
+/**
+ * Like `Promise.all`, but it rejects only after every task has ended, so that none is still writing during clean-up.
+ */
 export async function allEnded<const T extends readonly unknown[]>(work: T) {
   await Promise.allSettled(work);
   return Promise.all(work);

@@ -1,4 +1,4 @@
-/** How far from the diagonal a pairing may lie. It keeps the cost linear in the length of the lists. */
+/** Items are paired only if their positions differ by at most this much. That keeps the cost linear. */
 const REACH = 48;
 
 /** Pairs items of two lists, in order, for the highest total score. A score of 0 or less never pairs. */

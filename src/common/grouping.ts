@@ -1,6 +1,6 @@
 export type Group<T> = [T, ...T[]];
 
-/** `Map.groupBy`, which Node 20 lacks. An item whose key is undefined is left out. */
+/** Like `Map.groupBy`, which Node 20 lacks. An item whose key is undefined is left out. */
 export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key | undefined): Map<Key, Group<T>> {
   const groups = new Map<Key, Group<T>>();
   for (const item of items) {

@@ -20,7 +20,7 @@ export interface Host {
   askCredentials: AskCredentials | undefined;
 }
 
-/** Registers what has to be undone when the run ends. The undo may give a sentence on the state that it left. */
+/** Registers a clean-up for the end of the run. It may return a sentence about the state that it left things in. */
 export type Defer = (undo: () => Promise<string | void>) => void;
 
 export const SILENT: Progress = { step() {}, detail() {}, notice() {}, debug() {} };

@@ -1,4 +1,4 @@
-/** Drops `make` once it has run, and with it all that it holds. */
+/** Memoises `make`. It then drops the function, so that whatever that captured can be collected. */
 export function once<T>(make: (() => T) | undefined): () => T {
   let value: T;
   return () => {

@@ -2,7 +2,10 @@
 export const isLoopback = (hostname: string) =>
   /^((.+\.)?localhost\.?|127(\.\d+){3}|0\.0\.0\.0|\[::1?\])$/.test(hostname);
 
-/** False for a third party's file. A dev server is on the app's host, on this machine, or on an explicit port. */
+/**
+ * Whether an address belongs to the app and not to a third party. A dev server is on the app's host, on this machine,
+ * or on an explicit port.
+ */
 export function isOwnCode(url: string, appUrl: string): boolean {
   const { protocol, hostname, port } = new URL(url);
   return /^https?:$/.test(protocol) && (port !== "" || hostname === new URL(appUrl).hostname || isLoopback(hostname));

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 
-/** A file of this package. The path holds from `dist/common/`, and from `src/common/` for the specs. */
+/** Locates a file of this package. It works from `dist/common/`, and from `src/common/` in the specs. */
 export function packageFile(path: string): URL {
   return new URL(`../../${path}`, import.meta.url);
 }

@@ -4,10 +4,12 @@ import { readFile } from "node:fs/promises";
 import { promisify } from "node:util";
 import { codeOf } from "../common/user-error.js";
 
-/** Stands for the start of a process on a system that will not tell it. */
+/** Used as the start time of a process if the system does not report one. */
 const UNKNOWN = "unknown";
 
-/** A token for when a process started, which tells it from a later one with the same id. Undefined for a zombie. */
+/**
+ * Identifies when a process started, to tell it from a later process with the same id. Returns undefined for a zombie.
+ */
 export async function startOf(pid: number): Promise<string | undefined> {
   try {
     const { state, started } = await (process.platform === "linux" ? askProc(pid) : askPs(pid));

@@ -15,7 +15,7 @@ const variable = (name: string, env: NodeJS.ProcessEnv) => (env[name.toLowerCase
 
 export const hasProxy = () => ["HTTPS_PROXY", "HTTP_PROXY"].some((name) => variable(name, process.env));
 
-/** Undefined for an address that is reached directly. */
+/** Returns undefined for an address that is reached directly. */
 export function proxyFor(address: string | URL, env = process.env): URL | undefined {
   const url = new URL(address);
   const isSecure = /^(https|wss):$/.test(url.protocol);
@@ -53,7 +53,7 @@ function covers(exception: string, host: string, port: string): boolean {
   return ownPort === port && (host === name || host.endsWith(`.${name}`));
 }
 
-/** The dispatcher for undici's requests to this address. Undefined if they need no proxy. */
+/** The dispatcher for undici's requests to this address. Returns undefined if they need no proxy. */
 export function proxyAgentFor(address: string | URL): Dispatcher | undefined {
   const proxy = proxyFor(address);
   if (!proxy) return undefined;

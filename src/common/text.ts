@@ -11,7 +11,7 @@ export function listed(items: readonly string[], most = 3): string {
   return items.length > most ? `${shown} and ${items.length - most} more` : shown;
 }
 
-/** Text from a page, file name or server, with nothing left that a terminal would obey. Line breaks and tabs stay. */
+/** Removes control characters from untrusted text, so that a terminal cannot obey them. Line breaks and tabs stay. */
 export function printable(text: string): string {
   return stripVTControlCharacters(text).replace(/(?![\n\t])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
 }

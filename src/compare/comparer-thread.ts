@@ -28,6 +28,6 @@ parentPort?.on("message", async (job: ComparerJob | PaletteJob) => {
     (error: unknown) => ({ message: messageOf(error), code: codeOf(error) }),
   );
   parentPort?.postMessage(reply);
-  // Images lie outside this thread's small heap, so some 80 MB of spent ones would pile up before V8 looked.
+  // Image buffers are outside this thread's small heap, so V8 would let some 80 MB of them pile up before collecting.
   globalThis.gc?.();
 });

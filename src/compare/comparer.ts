@@ -66,7 +66,7 @@ export class Comparer {
     throw Object.assign(new Error(reply.message), { code: reply.code });
   }
 
-  /** A thread that has died, in a job or between two, is forgotten, so that the next job starts another. */
+  /** Starts the thread. If it dies, during a job or between jobs, the next job starts a new one. */
   #start(): Worker {
     // The host's own loaders, such as a test runner's, are of no use to the thread.
     const worker = new Worker(this.threadFile, { execArgv: [] });

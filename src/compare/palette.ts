@@ -1,7 +1,7 @@
 import type { Box } from "../model/report.js";
 import { offsetOf, type Raster } from "../png/raster.js";
 
-/** Less than this is the blur at the edge of a glyph or a line, and not a colour that anything was given. */
+/** A colour with fewer pixels than this is only the smoothed edge of a glyph or a line. */
 const FEWEST_PIXELS = 150;
 
 export interface Palette {
@@ -28,7 +28,7 @@ export function paletteOf(image: Raster, boxes: readonly Box[]): Palette {
   return { main: main.map(([colour]) => hex(colour)), all: [...counts.keys()].map(hex) };
 }
 
-/** A main colour of both images of one side that neither image of the other has at all. */
+/** Finds a main colour that both images of one side have, and that neither image of the other side has at all. */
 export function ownColour(own: Palette[], others: Palette[]): string | undefined {
   const elsewhere = new Set(others.flatMap(({ all }) => all));
   return own[0]?.main.find((colour) => own.every(({ main }) => main.includes(colour)) && !elsewhere.has(colour));

@@ -42,13 +42,13 @@ export function comparePixels(before: Raster, after: Raster, { threshold, ignore
   return { changedPixels, regions: findRegions(changed, size), picture };
 }
 
-/** Gives a function that sets a mark for each pixel of a row that differs. It returns false if the rows are equal. */
+/** Returns a function that sets a mark for each pixel of a row that differs. It returns false if the rows are equal. */
 function rowMarker(before: Raster, after: Raster, threshold: number) {
   const width = Math.min(before.width, after.width);
   const height = Math.min(before.height, after.height);
   const mask = new Uint8Array(width * 4);
-  // pixelmatch would skip pixels that look anti-aliased, and with them a recoloured hairline or small icon. Counting
-  // them also means that it never looks at a neighbour, so it can be given one row at a time.
+  // By default pixelmatch skips pixels that look anti-aliased, which would hide a recoloured hairline or small icon.
+  // With that off it never looks at neighbouring pixels, so it can be given one row at a time.
   const options = { threshold, includeAA: true, diffMask: true };
 
   return (y: number, marks: Uint8Array): boolean => {
@@ -61,7 +61,7 @@ function rowMarker(before: Raster, after: Raster, threshold: number) {
   };
 }
 
-/** Each pixel's brightness, at a fifth of its strength on white. */
+/** Draws the image in grey, at a fifth of its strength on white. */
 function drawFaded(image: Raster, picture: Raster): void {
   const { data } = image;
   const faded = picture.data;

@@ -2,7 +2,7 @@ import { InvalidValue } from "./invalid-value.js";
 import { quoted } from "./quoted.js";
 
 export const HAS_SCHEME = /^[a-z][a-z\d+.-]*:\/\//i;
-/** A host that is typed without a scheme and served without TLS: localhost, an IP address, or any with a port. */
+/** A host that gets `http://` if it is typed without a scheme: localhost, an IP address, or any host with a port. */
 export const LOCAL_HOST = /^(localhost|\d+(\.\d+){3}|\[[\da-f:]+\]|([\w.-]+|\[[\da-f:]+\]):\d+)([/?#]|$)/i;
 
 /** Parses an http or https address, whose scheme may have been left out. */
@@ -36,13 +36,16 @@ export function parseAppUrl(text: string): string {
   return url.origin + url.pathname.replace(/(?<!\/)\/+$/, "");
 }
 
-// The app's address is needed before any adapter can be asked, so this much of Metabase is known here.
+// The first segments of Metabase's routes. They are listed here because the app's address is needed before an adapter
+// is chosen.
 const FIRST_SEGMENTS = new Set(
   `account admin archive auth auto browse collection dashboard data-studio document embed explore metabot metric model
   monitor public question reference search setup table trash`.split(/\s+/),
 );
 
-/** The app that pasted pages belong to. In Metabase, whatever comes before a known route is its sub-path. */
+/**
+ * Works out the app's address from pasted page URLs. In Metabase, whatever comes before a known route is its sub-path.
+ */
 export function appUrlOf(pages: readonly URL[], mayBeMetabase: boolean): string | undefined {
   const origin = pages[0]?.origin;
   if (origin === undefined || !mayBeMetabase) return origin;

@@ -15,7 +15,7 @@ interface PageChoice extends Pick<Settings, "url" | "collection" | "pageRules" |
   listFiles: string[];
 }
 
-/** Which pages the run has, in which app, and with what rules. `layers` rise in rank. */
+/** Decides the run's pages, their app and their rules. A later layer overrides an earlier one. */
 export async function choosePages(layers: Layer[], app: Settings["app"]): Promise<PageChoice> {
   const chooser = layers.findLast((layer) => layer.pages?.length || layer.pagesFrom?.length || layer.collection);
   const listFiles = chooser?.pagesFrom ?? [];
@@ -27,7 +27,7 @@ export async function choosePages(layers: Layer[], app: Settings["app"]): Promis
   const pasted = addresses.filter((address) => typeof address !== "string").filter((address) => !inStorybook(address));
   const configured = layers.findLast((layer) => layer.url);
   const url = configured?.url ?? appUrlOf(pasted, app !== "generic") ?? DEFAULTS.url;
-  // URLs in a file stay good when a flag moves the run away from the app that the same file names.
+  // A file's URLs are read against the app that the file names, so they still work when a flag selects another app.
   const pathOf = (address: PageEntry["path"], layer?: Layer) =>
     pathInApp(address, url) ?? pathInApp(address, layer?.url ?? url) ?? inStorybook(address);
 
@@ -60,7 +60,7 @@ export async function choosePages(layers: Layer[], app: Settings["app"]): Promis
   return { url, paths, listFiles, collection: chooser?.collection, pageRules: mergeRules(layers), describedPages };
 }
 
-/** Lists add up, so that one more --mask does not unmask what the file masks. The last crop wins. */
+/** Lists are joined, so that one more --mask does not undo the file's masks. For `crop`, the last value wins. */
 function mergeRules(sources: Partial<PageRules>[]): PageRules {
   const all = (key: Exclude<keyof PageRules, "crop">) => [...new Set(sources.flatMap((source) => source[key] ?? []))];
   return {

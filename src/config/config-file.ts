@@ -21,7 +21,10 @@ export async function findRepositoryRoot(folder: string): Promise<string | undef
   return dirname(folder) === folder ? undefined : findRepositoryRoot(dirname(folder));
 }
 
-/** The nearest config file from `folder` up to `top`. A config is code, so none from further up is ever run. */
+/**
+ * Finds the nearest config file from `folder` up to `top`. A config file is code, so one outside that range is never
+ * run.
+ */
 export async function findConfigFile(folder: string, top: string): Promise<string | undefined> {
   const present = await Promise.all(NAMES.map((name) => exists(join(folder, name))));
   const [name, other] = NAMES.filter((_, index) => present[index]);
@@ -43,7 +46,8 @@ export async function loadConfigFile(file: string): Promise<unknown> {
 async function evaluate(source: string, file: string): Promise<unknown> {
   const { createJiti } = await import("jiti");
   const jiti = createJiti(file, {
-    // The package may be installed where the config cannot find it, and its entry point loads Playwright.
+    // Provide the import ourselves. The config may not be able to resolve the package, and its entry point would load
+    // Playwright.
     virtualModules: { "mb-visual-check": { defineConfig } },
     interopDefault: false,
     moduleCache: false,

@@ -44,7 +44,10 @@ export function appCredentials(env: Environment): Credentials | undefined {
   return tokenIn(env, "MB_VISUAL_") ?? passwordIn(env, "MB_VISUAL_");
 }
 
-/** Those of the second instance. A key or session is good for one origin alone, so only a password carries over. */
+/**
+ * The credentials for the second instance. A key or session is valid for one origin only, so only a password is shared
+ * with it.
+ */
 export function beforeCredentials(env: Environment, ofApp: Credentials | undefined): Credentials | undefined {
   const { MB_VISUAL_USERNAME: username, MB_VISUAL_PASSWORD: password } = env;
   const fromEnv = username && password ? passwordIn(env, "MB_VISUAL_") : undefined;

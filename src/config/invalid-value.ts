@@ -1,6 +1,6 @@
 import { UserError } from "../common/user-error.js";
 
-/** A value that cannot be used. `problem` continues a sentence that begins with where the value stood. */
+/** An unusable value. `problem` is the end of a sentence that starts with the name of the flag or key. */
 export class InvalidValue extends Error {
   constructor(
     readonly problem: string,
@@ -10,7 +10,7 @@ export class InvalidValue extends Error {
   }
 }
 
-/** Runs `read`, and reports an invalid value as standing at `place`. */
+/** Runs `read`. If the value is invalid, the error names `place` as where it came from. */
 export function readAt<T>(place: string, read: () => T): T {
   try {
     return read();

@@ -1,4 +1,4 @@
-// Each source of settings, validated under the names by which the user knows its values.
+// Validates each source of settings. Errors use the names that the user knows, such as a flag or a config key.
 import { dirname } from "node:path";
 import { hyphenated } from "../common/css-words.js";
 import { printable } from "../common/text.js";

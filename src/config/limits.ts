@@ -1,4 +1,4 @@
-// Input past these is refused before anything starts. docs/cli.md states them.
+// Input beyond these limits is refused before anything starts. docs/cli.md lists them.
 export const MAX_PAGES = 2_000;
 export const MAX_PAGE_LENGTH = 32_000;
 export const MAX_VIEWPORTS = 20;

@@ -4,7 +4,7 @@ import { InvalidValue } from "./invalid-value.js";
 import { MAX_PAGE_LENGTH } from "./limits.js";
 import { quoted } from "./quoted.js";
 
-/** A path in the app, or a whole URL that has yet to be matched with the app's. */
+/** A path in the app, or a whole URL that has not yet been checked against the app's address. */
 export type PageAddress = string | URL;
 
 const INVISIBLE = /[\u200b\u200e\u200f\u2060\ufeff]/g;

@@ -4,7 +4,8 @@ import { readAt } from "./invalid-value.js";
 import { type PageAddress, parsePageAddress } from "./page-address.js";
 import { readTextFile } from "./text-file.js";
 
-// A comment starts a line or follows a space, so the # of a URL's hash is none. //dashboard/1 is a page with a slash too many.
+// A comment begins at the start of a line or after a space, so a URL's hash is kept. //dashboard/1 is a page with an
+// extra slash.
 const COMMENT = /(^|\s)(#|\/\/(?!\w)).*/s;
 
 /** Reads a file with one page a line, or a table with a column of pages. */
@@ -28,7 +29,7 @@ export async function readPageList(file: string): Promise<PageAddress[]> {
   return pages;
 }
 
-/** Drops what comes along from a Markdown list, an array in code or a spreadsheet's column. */
+/** Strips the bullets, quotes and commas that come with a line copied from Markdown, code or a spreadsheet. */
 function withoutDecoration(line: string): string {
   return line
     .trim()

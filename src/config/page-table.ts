@@ -10,7 +10,7 @@ interface Row {
 
 const LOOKS_LIKE_PAGE = /^(\/|https?:\/\/|localhost\b|[\w-]+\/\d)/i;
 
-/** The cell with the page from each row, and the row's line. Undefined for a text that is not such a table. */
+/** The cell with the page from each row, and the row's line. Returns undefined for a text that is not such a table. */
 export function pagesInTable(text: string, file: string): { text: string; line: number }[] | undefined {
   for (const delimiter of ["\t", ";", ","].filter((one) => text.includes(one))) {
     const rows = rowsOf(text, delimiter);
@@ -20,7 +20,8 @@ export function pagesInTable(text: string, file: string): { text: string; line: 
     if (width < 2 || pagesIn(column) === 0) continue;
 
     const hasHeader = !LOOKS_LIKE_PAGE.test(rows[0]!.cells[column]!);
-    // An address may hold a comma, as in ?ids=1,2. So only a header, or a label beside a plain path, tells a table.
+    // An address may hold a comma, as in ?ids=1,2. So the text is a table only if it has a header, or a label beside a
+    // plain path.
     const hasQuery = ({ cells }: Row) => /[?#]/.test(cells[column] ?? "");
     const label = /\.[ct]sv$/i.test(file) ? /\S/ : /^\p{Lu}|\s/u;
     const hasLabel = (row: Row) => !hasQuery(row) && row.cells.some((cell, at) => at !== column && label.test(cell));

@@ -6,7 +6,10 @@ import { MAX_PAGES } from "./limits.js";
 import { normalPath } from "./page-address.js";
 import type { Settings } from "./settings.js";
 
-/** Adds pages, given as paths in the app. Folders are named afresh, since a new page may collide with an old one. */
+/**
+ * Adds pages, given as paths in the app. All folders are named again, because a new page's name may collide with an old
+ * one.
+ */
 export function withPages(settings: Settings, paths: string[]): Settings {
   const all = [...new Set([...settings.pages.map((page) => page.path), ...paths.map(normalPath)])];
   if (all.length > MAX_PAGES) {

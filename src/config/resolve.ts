@@ -32,7 +32,8 @@ export async function resolveSettings({
 }: SettingsInput): Promise<Settings> {
   const cwd = resolve(input.cwd);
   const root = (await findRepositoryRoot(cwd)) ?? cwd;
-  // In rising rank. The file goes in front once the others have said which it is.
+  // A later layer overrides an earlier one. The config file is put first afterwards, because these layers say which
+  // file it is.
   const layers = [environmentLayer(env, cwd), flagLayer(pages, flags, cwd), overridesLayer(overrides, cwd)];
   const said = <Key extends keyof Layer>(key: Key) => layers.findLast((layer) => layer[key] !== undefined)?.[key];
   const configFile = said("config") ?? (await findConfigFile(cwd, root));
@@ -98,7 +99,7 @@ export async function resolveSettings({
   return withPages(settings, paths);
 }
 
-/** The highest source that names a "before" decides, and it may name only one. */
+/** The source of highest rank that names a "before" decides. It is an error for that source to name two. */
 function resolveBefore(layers: Layer[]): BeforeSource {
   const namedIn = (layer: Layer) => (["base", "since", "beforeUrl", "baseline"] as const).filter((key) => layer[key]);
   const layer = layers.findLast((candidate) => namedIn(candidate).length > 0);
@@ -112,7 +113,7 @@ function resolveBefore(layers: Layer[]): BeforeSource {
   return layer.base ? { kind: "git", base: layer.base } : { kind: "git", since: layer.since };
 }
 
-/** Sorts by time, in UTC. The random end keeps apart the runs that parallel workers start in the same instant. */
+/** A folder name that sorts by UTC time. Its random suffix separates runs that start in the same instant. */
 function runName(): string {
   const time = new Date().toISOString().slice(0, 23).replace("T", "_").replace(/[:.]/g, "-");
   return `${time}-${randomBytes(2).toString("hex")}`;

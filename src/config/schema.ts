@@ -64,7 +64,10 @@ export interface Config extends RulesConfig {
   findTime?: number | string;
   /** The most pages that a search may choose. Default 5. */
   findPages?: number;
-  /** Paths to which a POST only reads, such as `/api/search`, so that looking lets it through. `*` stands for any text. */
+  /**
+   * Paths where a POST only reads, such as `/api/search`. The search for pages lets those through. `*` matches any
+   * text.
+   */
   queries?: string | string[];
   /** This job's share of the pages, such as `2/4`. */
   shard?: string;

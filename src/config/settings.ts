@@ -7,7 +7,7 @@ export interface Scenario {
   /** For file names: a-z, digits and hyphens, distinct within the page, and never default, hover or focus. */
   slug: string;
   steps: (page: Page) => Promise<unknown>;
-  /** For a state that a search found: the one viewport at which it is shot. Nothing that it does can write. */
+  /** Set for a state that a search found: the one viewport at which it is shot. Its writes are blocked. */
   foundAt?: string;
 }
 
@@ -30,7 +30,7 @@ export interface PagePlan extends PageRules {
 export interface PageTarget extends PagePlan {
   /** The page's folder in the run, distinct from every other page's even where case is ignored. */
   folder: string;
-  /** Nobody named it, so nothing that it does can write. */
+  /** Set if a search found the page, and the user did not name it. Its writes are blocked. */
   isFound?: true;
 }
 
@@ -70,14 +70,20 @@ export interface Settings {
   /** The address of a Storybook that is used beside the app. */
   storybook: string | undefined;
   credentials: Credentials | undefined;
-  /** For the instance at --before-url. Its own, or else the app's username and password: never the app's key or session. */
+  /**
+   * The credentials for --before-url: its own, or else the app's username and password. The app's key or session is
+   * never used.
+   */
   beforeCredentials: Credentials | undefined;
   storageState: string | undefined;
   before: BeforeSource;
 
   /** Every page of the run, those of other shards included. */
   pages: PageTarget[];
-  /** Pages that the config describes, in this run or not, so that one found in a collection keeps its rules. */
+  /**
+   * Every page that the config describes, even if it is not in this run. A page found in a collection takes its rules
+   * from here.
+   */
   describedPages: PagePlan[];
   collection: string | undefined;
   /** Whether to look behind clicks on the pages that were named. With no page, a run always does. */

@@ -1,6 +1,9 @@
 import type { PageTarget, Settings } from "./settings.js";
 
-/** A shard's pages, in the order given. They are dealt like cards in order of path, which every job agrees on. */
+/**
+ * A shard's pages, in the order given. Pages are sorted by path and dealt out in turn, so every job makes the same
+ * split.
+ */
 export function pagesOfShard(pages: PageTarget[], shard: Settings["shard"]): PageTarget[] {
   if (!shard) return pages;
   const paths = pages.map((page) => page.path).sort();

@@ -1,8 +1,10 @@
-// A story is named as a page by the address that Storybook shows for it.
+// A story's page path is the address that Storybook shows for it.
 
 export const pathOfStory = (id: string) => `/?path=/story/${id}`;
 
-/** Undefined for any other page. The address of a story's own frame counts too. */
+/**
+ * The id of the story that a path names, or undefined for any other page. The address of the story's iframe works too.
+ */
 export function storyOf(path: string): string | undefined {
   const { pathname, searchParams } = new URL(path, "http://localhost");
   if (pathname === "/iframe.html") return searchParams.get("id") ?? undefined;

@@ -14,7 +14,7 @@ const REASONS: Record<string, string> = {
 /** Reads a file that a person saved, as UTF-8 or UTF-16, and returns it with \n for every line ending. */
 export async function readTextFile(file: string, kind: string): Promise<string> {
   const name = `${kind} ${printable(file)}`;
-  // A stream with an end, since a pipe has no size to ask for.
+  // Read a limited stream, because a pipe has no size to check first.
   const bytes = await buffer(createReadStream(file, { end: MAX_BYTES })).catch((error: unknown) => {
     const reason = REASONS[codeOf(error) ?? ""] ?? printable(messageOf(error));
     throw new UserError(`Could not read the ${name}: ${reason}.`, "Check its path.", { cause: error });
@@ -39,7 +39,9 @@ export async function readTextFile(file: string, kind: string): Promise<string> 
   return text;
 }
 
-/** Without a byte-order mark, UTF-16 shows in the zero half of the first character, which is ASCII in these files. */
+/**
+ * Without a byte-order mark, UTF-16 is recognised by a zero byte in the first character, which is ASCII in these files.
+ */
 function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || second === 0) return "utf-16le";
   if ((first === 0xfe && second === 0xff) || first === 0) return "utf-16be";

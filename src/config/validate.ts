@@ -19,7 +19,7 @@ import { splitViewport } from "./viewports.js";
 
 type ShapeOf<T> = Record<keyof T, z.ZodType>;
 
-/** Runs a reader as a step of the schema, so that its complaint gets the key's path. */
+/** Wraps a reader as a schema step, so that its error names the key. */
 function reading<T>(read: (value: unknown) => T) {
   return z.transform((value: unknown, context) => {
     try {
@@ -58,11 +58,11 @@ function unknownKey(key: string, known: string[]): InvalidValue {
   );
 }
 
-/** A list, or its only item. */
+/** Accepts a list, or a single item. */
 const listOf = <Item extends z.ZodType>(item: Item) =>
   z.preprocess((value) => (Array.isArray(value) ? value : [value]), z.array(item));
 
-/** A list that cannot be empty, and whose text items may hold several, between commas. */
+/** Accepts a non-empty list. A text item may hold several values, separated by commas. */
 function matrixOf<Item extends z.ZodType>(item: Item) {
   const split = (value: unknown) => {
     const items = [value]
@@ -116,7 +116,10 @@ const themeSwitch = object({
   localStorage: namedTexts,
 } satisfies ShapeOf<ThemeSwitch>);
 
-/** A file or a macOS app. A folder that merely has the browser's name, as an unpacked download may, is neither. */
+/**
+ * Whether a path is a file or a macOS app. A plain folder with the browser's name, such as an unpacked download, is
+ * not.
+ */
 function isProgram(path: string): boolean {
   return path.endsWith(".app") || (existsSync(path) && statSync(path).isFile());
 }
@@ -189,7 +192,7 @@ export interface Source {
   folder: string;
   /** Whether credentials, and the config file to read, may be among them. */
   kind: "config" | "options";
-  /** How the user knows the value at a path of keys, such as `--theme`. It begins a sentence. */
+  /** Names the value at a path of keys as the user knows it, such as `--theme`. The name starts a sentence. */
   nameOf: (path: PropertyKey[]) => string;
 }
 

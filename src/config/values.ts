@@ -45,7 +45,7 @@ export function readNumber(value: unknown, least: number, most: number, kind: "n
   throw wrong(value, `a ${kind} from ${least} to ${most}`);
 }
 
-/** A number times its unit, or NaN. The unit "" is that of a bare number. */
+/** Parses a number with a unit, or returns NaN. The unit "" applies to a bare number. */
 function quantity(value: unknown, units: Record<string, number>): number {
   const [, number, unit = ""] = /^(\d+|\d*\.\d+)\s*([a-z]*)$/.exec(textOf(value).toLowerCase()) ?? [];
   return Math.round(Number(number) * (units[unit] ?? NaN));
@@ -89,7 +89,7 @@ export function readLocale(value: unknown): string {
     const locale = new Intl.Locale(textOf(value).replaceAll("_", "-"));
     if (locale.language.length <= 3) return locale.toString();
   } catch {
-    // Refused below, like a language's name, which is a well-formed tag too.
+    // An invalid tag is refused below, together with a language's name, which parses as a valid tag.
   }
   throw wrong(value, "a language tag", "Write it like en-US or de.");
 }

@@ -17,7 +17,7 @@ export function splitViewport(text: string): Partial<Record<keyof Viewport, stri
   return { name: text };
 }
 
-/** The viewports of the last list. Any list may use, by name, the defaults and those of the lists before it. */
+/** Resolves the last list of viewports. A list may refer by name to the defaults, and to viewports of earlier lists. */
 export function resolveViewports(lists: { place: string; viewports: Partial<Viewport>[] }[]): Viewport[] {
   const known = new Map(DEFAULTS.viewports.map((viewport) => [viewport.name, viewport]));
   let chosen: Viewport[] = DEFAULTS.viewports;
@@ -67,7 +67,9 @@ function distinct(viewports: Viewport[]): Viewport[] {
   return [...byName.values()];
 }
 
-/** The height cap. At a high scale the default gives way, and a cap that the user chose is refused. */
+/**
+ * Returns the height limit. At a high scale the default is lowered to fit, and a limit that the user chose is refused.
+ */
 export function resolveMaxHeight(chosen: number | undefined, viewports: Viewport[]): number {
   const scale = Math.max(...viewports.map((viewport) => viewport.scale));
   const most = Math.floor(MAX_IMAGE_SIDE / scale);

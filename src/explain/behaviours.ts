@@ -1,5 +1,5 @@
-// Edits that change how a shown element behaves, and no pixel: its cursor, pointer events, transition, animation, and
-// whether it would cut a longer text short.
+// Finds edits that change an element's behaviour but no pixel: its cursor, pointer events, transition, animation or
+// text truncation.
 import { groupBy } from "../common/grouping.js";
 import { overlap } from "../model/boxes.js";
 import type { FileChange } from "../model/file-change.js";
@@ -24,7 +24,7 @@ interface Difference {
   values: Sides<string>;
 }
 
-/** @param picture The part of the viewport that the image shows. Boxes are given in CSS pixels, as it is. */
+/** @param picture The part of the viewport that the image shows, in CSS pixels like the boxes. */
 export function behaviourChanges(sides: Sides<Observation>, picture: Box, changes: readonly FileChange[]): Cause[] {
   if (!sides.before.hasBehaviours || !sides.after.hasBehaviours) return [];
   const matching = matchNodes(sides.before, sides.after);
@@ -78,7 +78,10 @@ export function behaviourChanges(sides: Sides<Observation>, picture: Box, change
   });
 }
 
-/** A class that a script toggles can differ between two loads. A rule that only one side has cannot. */
+/**
+ * Whether the difference comes from a rule that only one side has. A class that a script toggles could be noise
+ * instead.
+ */
 function comesFromOtherCode({ trails }: Blame, sides: Sides<Observation>): boolean {
   return SIDES.some((side) =>
     trails[side].steps.some(
@@ -87,7 +90,7 @@ function comesFromOtherCode({ trails }: Blame, sides: Sides<Observation>): boole
   );
 }
 
-/** Gives the behaviours of a node, each in one spelling. */
+/** Returns a function that reads a node's behaviours in a normal form. */
 function behaviourReader(observation: Observation): (node: TreeNode) => Record<string, string> {
   const keyframes: Record<string, string> = Object.assign({}, ...observation.sheets.map((sheet) => sheet.keyframes));
   const onHover = servedFor(observation, "cursor").flatMap(({ rule }) =>
@@ -120,11 +123,11 @@ function behaviourReader(observation: Observation): (node: TreeNode) => Record<s
     }
     if (isText(node)) behaviours["text-overflow"] = truncates(blockAround(node)) ? "ellipsis" : "clip";
     else {
-      // A transition that takes no time is none, whatever it names.
+      // A transition of zero duration is the same as none.
       behaviours.transition = /\d*[1-9][\d.]*m?s\b/.test(valueOf(node, "transition"))
         ? valueOf(node, "transition")
         : "none";
-      // A migration renames an animation, so its steps stand for it.
+      // A migration renames animations, so compare their steps and not their names.
       behaviours.animation = valueOf(node, "animation").replace(/[\w-]+(?=,|$)/g, (name) =>
         Object.hasOwn(keyframes, name) ? keyframes[name]! : name,
       );
@@ -146,7 +149,7 @@ function truncates(block: TreeNode): boolean {
   return isOneLine && block.style["text-overflow"] === "ellipsis" && !/flex|grid/.test(block.style.display ?? "");
 }
 
-/** An ellipsis takes three properties. This names the one that went or came. */
+/** An ellipsis needs three properties. This names the one that was added or removed. */
 function nameTruncation({ pair: text, values }: Difference): Difference {
   const pair = onSides((side) => blockAround(text[side]));
   const differs = (name: string) => valueOf(pair.before, name) !== valueOf(pair.after, name);

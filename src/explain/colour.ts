@@ -31,7 +31,7 @@ function over(top: Rgb, bottom: Rgb, opacity = 1): Rgb {
   return { mode: "rgb", r: mix("r"), g: mix("g"), b: mix("b") };
 }
 
-/** What shows through a node, with `ink` on top if given. Undefined when an image is in the way. */
+/** The colour behind a node, with `ink` blended on top if given. Returns undefined if there is a background image. */
 function composite(node: TreeNode, ink?: Rgb): Rgb | undefined {
   const layers = [...lineage(isText(node) ? node.parent : node)].reverse();
   const paint = (depth: number, under: Rgb | undefined): Rgb | undefined => {
@@ -50,7 +50,7 @@ export function backdropOf(node: TreeNode): string | undefined {
   return formatHex(composite(node));
 }
 
-/** A text's WCAG contrast with the backgrounds of its ancestors, and the least that level AA asks of it. */
+/** A text's WCAG contrast against its ancestors' backgrounds, and the minimum that level AA requires. */
 export function contrastOf(text: TreeNode): { ratio: number; least: number } | undefined {
   const ink = rgbOf(valueOf(text, "color"));
   const [front, back] = [ink && composite(text, ink), composite(text)];

@@ -5,7 +5,7 @@ import { findWithin, isPseudo, isText, lineage, type TreeNode } from "./tree.js"
 
 const LONGEST_LABEL = 40;
 
-/** @param near The file that is known to be at fault, which picks among the components that make the element. */
+/** @param near The file known to be at fault. If several components make the element, it selects one. */
 function siteOf(node: TreeNode, near: string | undefined): Site | undefined {
   const named = [...lineage(node)].find(({ sites }) => sites.length > 0)?.sites.filter(({ owner }) => owner) ?? [];
   const stemOf = (file: string | null | undefined) => file?.replace(/\.[^/]*$/, "");

@@ -26,12 +26,12 @@ export function smallestAround(tree: readonly TreeNode[], box: Box): TreeNode | 
   return smallest;
 }
 
-/** `box` is in CSS pixels. Undefined when no element holds all of it. */
+/** `box` is in CSS pixels. Returns undefined when no element holds all of it. */
 export function elementAround(observation: Observation, box: Box): ElementAround | undefined {
   const tree = treeOf(observation);
   const smallest = smallestAround(tree, box);
   if (!smallest) return undefined;
-  // Another text would have another length, and another drawing other shapes, so take what holds them all.
+  // Text and drawings change size as they vary, so select the element that contains them.
   const isPart = (node: TreeNode) => node.inSvg || (node.style.display === "inline" && findWithin(node, isText));
   const node = [...lineage(smallest)].find((one) => !isPart(one) && one.style.display !== "contents") ?? smallest;
   return { element: describe(node), mask: selectorOf(node, tree), box: node.box };

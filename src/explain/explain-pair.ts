@@ -37,24 +37,24 @@ export interface ShotPair {
 export interface Explanation {
   /** Most significant first. */
   causes: Cause[];
-  /** True only when edited style declarations and their consequences account for every region. */
+  /** True only if edited declarations and their consequences explain every changed region. */
   explained: boolean;
 }
 
-/** A cause before it is put in image pixels. */
+/** A cause whose box is still in CSS pixels. */
 interface Draft extends Partial<Omit<Cause, "boxes" | "regions" | "count">> {
   kind: Cause["kind"];
   nodes: TreeNode[];
   mask: bigint;
   /** Compared item by item, the higher first. */
   rank: number[];
-  /** An edited declaration, whose value is the same on every load. */
+  /** True for an edited declaration, whose value is the same on every load. */
   certain?: boolean;
-  /** Whether it is a matter of layout, and so could cause or follow from another move. */
+  /** True for a change of layout, which can cause other moves or result from them. */
   moves?: boolean;
   /** Whether a script, rather than a stylesheet, brought it about. */
   scripted?: boolean;
-  /** The declaration that its source took the place of. */
+  /** The declaration that this one replaced. */
   replaced?: Source;
 }
 
@@ -103,7 +103,7 @@ export function explainPair({ before, after, regions, origin, scale, shared, sta
   const leader = mover ?? byRank.find(({ kind }) => kind === "style");
   if (leader) leader.mask |= maskOf(following, map.at) & open();
 
-  // What is left moved with no style to account for it. After an edit to the layout, that is the edit's doing.
+  // The remaining regions moved with no style to explain them. If the layout was edited, that edit is the reason.
   const unaccounted = open();
   if (unaccounted) {
     const moved = displacements(matching, geometry).filter(({ node }) => map.at(node) & unaccounted);
@@ -120,7 +120,8 @@ export function explainPair({ before, after, regions, origin, scale, shared, sta
   }
 
   const opaque = [...matching.trees.before, ...matching.trees.after].filter((node) => node.opaque && node.shown);
-  // What could be noise: whatever a script sets, and whatever is drawn where the page cannot be read.
+  // These could be noise: values that a script sets, and anything drawn where we cannot read the page, such as a
+  // canvas.
   const suspects = [
     ...drafts.flatMap(({ certain, scripted, nodes }) => (!certain && scripted ? nodes : [])),
     ...[...following, ...opaque].filter((node) => map.at(node)),
@@ -176,7 +177,7 @@ function maskOf<T>(items: readonly T[], maskOfItem: (item: T) => bigint): bigint
   return items.reduce((mask, item) => mask | maskOfItem(item), 0n);
 }
 
-/** Undefined when no region shows any of it, unless an edit gave the property another value. */
+/** Returns undefined if no changed region shows the group, unless an edit gave the property another value. */
 function styleDraft(group: Instance[], map: RegionMap, geometry: Geometry): Draft | undefined {
   let mask = 0n;
   const showing = group.filter(({ pair, longhands, moves, property, hasEffect, edited }) => {

@@ -39,7 +39,7 @@ interface Sighting {
   shot: ObservedShot;
 }
 
-/** Also adds the note "ignores the theme" to causes, since that takes the shots of both themes to tell. */
+/** It also adds the note "ignores the theme" to causes, because only here are the shots of both themes at hand. */
 export function pageFindings({ page, shots, errors, changes }: ObservedPage): Finding[] {
   const sightings = shots.flatMap((shot) => [
     ...causeSightings(shot, shots, changes),
@@ -132,7 +132,7 @@ function overflowSightings(shot: ObservedShot, changes: readonly FileChange[]): 
 }
 
 function meaningSightings(shot: ObservedShot, changes: readonly FileChange[]): Sighting[] {
-  // An older run kept no roles, and a forced state has those of the resting shot.
+  // Skip an older run, which recorded no roles, and a forced state, which has the same roles as the resting shot.
   if (!shot.before.hasBehaviours || shot.state === "hover" || shot.state === "focus") return [];
   return lostMeanings(matchNodes(shot.before, shot.after)).map(({ node, successor, loss }) => {
     const source = sourceOfTag(successor, shot.after, changes);
@@ -141,7 +141,7 @@ function meaningSightings(shot: ObservedShot, changes: readonly FileChange[]): S
   });
 }
 
-/** Such as " (dark, narrow)". What holds in all shots is left out. */
+/** Names the shots of a finding, such as " (dark, narrow)". A theme or viewport is left out if all of them have it. */
 function whereSeen(sightings: Sighting[], shots: readonly ObservedShot[]): string {
   const parts = (["theme", "viewport", "state"] as const).flatMap((aspect) => {
     const seen = new Set(sightings.map(({ shot }) => shot[aspect]));

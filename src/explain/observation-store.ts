@@ -11,7 +11,7 @@ import { type Observation, type Sheet, sheetSchema, type Snapshot, snapshotSchem
 import { recent } from "./recent.js";
 
 export interface Observations {
-  /** Undefined when nothing was recorded under that name. Throws a `UserError` for a damaged file. */
+  /** Returns undefined when nothing was recorded under that name. Throws a `UserError` for a damaged file. */
   read(name: string): Promise<Observation | undefined>;
 }
 
@@ -27,12 +27,12 @@ export interface PackedSheet {
 }
 
 const SHEETS_KEPT = 48;
-// Each chunk is a trip to the thread pool and back.
+// Use large chunks, because each costs a round trip to the thread pool.
 const WHOLE = { chunkSize: 1 << 18 };
 
 /** Writes that are under way, by path, so that a reader need not wait for the recorder to close. */
 const writing = new Map<string, Promise<unknown>>();
-// The name of a sheet is its content, so both sides and all stores share what was parsed.
+// A sheet is named by its content, so one parsed copy serves both sides and every store.
 const sharedSheet = recent<{ sheet?: Sheet }>(SHEETS_KEPT);
 
 /** The name of the observation of a page's frame. They are counted from 0, with no gap. */
@@ -41,7 +41,7 @@ export const frameName = (name: string, index: number) => `${name}..frame-${inde
 const snapshotPath = (dir: string, name: string) => resolve(dir, `${name}.json.gz`);
 const sheetPath = (dir: string, hash: string) => resolve(dir, "sheets", `${hash}.json.gz`);
 
-/** @param isOwn Whether this process wrote them. Checking their shape takes longer than reading them. */
+/** @param isOwn Whether this process wrote them. If so, validation is skipped, since it takes longer than reading. */
 export function openObservations(dir: string, isOwn = false): Observations {
   return {
     async read(name) {

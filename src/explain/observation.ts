@@ -1,4 +1,5 @@
-// What one shot's page looked like from the inside. It is plain JSON, because the page is gone when sides are compared.
+// A record of the elements and styles behind one shot. It is plain JSON, because the page is gone when the sides are
+// compared.
 import { z } from "zod";
 
 export const OBSERVATION_VERSION = 1;
@@ -16,11 +17,14 @@ const nodeSchema = z.object({
   style: index,
   text: z.string().optional(),
   attributes: z.record(z.string(), z.string()).optional(),
-  /** A digest of what is drawn besides: an image's address, a shape's geometry, a field's content, a scroll offset. */
+  /**
+   * A digest of what the node draws apart from its styles: an image's address, a shape, a field's content, a scroll
+   * offset.
+   */
   content: z.number().optional(),
   /** The file name of an image, without its folder and query. */
   image: z.string().optional(),
-  /** Pseudo-classes that hold and that attributes do not tell. */
+  /** The pseudo-classes that match and that cannot be derived from attributes. */
   states: z.array(z.string()).optional(),
   /** How far the content reaches beyond a box that clips or scrolls. */
   spill: z.object({ x: z.number(), y: z.number() }).optional(),
@@ -28,9 +32,9 @@ const nodeSchema = z.object({
   opaque: z.literal(true).optional(),
   /** Indexes into `sites`: the JSX that made this element, innermost first. */
   sites: z.array(index).optional(),
-  /** Indexes into `sites`: all the JSX whose first element this is. */
+  /** Indexes into `sites`: every JSX element whose first DOM element is this one. */
   mounts: z.array(index).optional(),
-  /** Under `display: none` no node is read, so these are the classes of all that is inside. */
+  /** The classes of everything inside an element with `display: none`, whose nodes are not recorded. */
   hiddenClasses: z.array(z.string()).optional(),
   /** Its shadow tree is not read. */
   hasShadow: z.literal(true).optional(),
@@ -41,7 +45,7 @@ const siteSchema = z.object({
   file: z.string().nullable(),
   line: z.number(),
   props: z.array(z.string()),
-  /** The component in whose code it stands. */
+  /** The component whose code contains this JSX. */
   owner: z.string().optional(),
   /** Whether it makes that component's outermost element. */
   isRoot: z.literal(true).optional(),
@@ -52,7 +56,7 @@ const siteSchema = z.object({
 export const snapshotSchema = z.object({
   version: z.literal(OBSERVATION_VERSION),
   nodes: z.array(nodeSchema).refine((nodes) => nodes.every((node, at) => node.parent < at), "not in document order"),
-  /** Computed values, less those that are initial or have no effect. */
+  /** Computed values, without those that are initial or have no effect. */
   styles: z.array(z.record(z.string(), z.string())),
   sites: z.array(siteSchema),
   /** Files whose JSX is on show. Null when the page does not tell, as in a production build. */
@@ -79,7 +83,7 @@ const ruleSchema = z.object({
   selectors: z.array(z.string()),
   conditions: z.array(z.string()).optional(),
   layer: z.string().optional(),
-  /** Generated from the props of the element that it matches, as for Mantine's responsive style props. */
+  /** Set if the sheet was generated from an element's props, as for Mantine's responsive style props. */
   fromProps: z.literal(true).optional(),
   declarations: z.array(declarationSchema),
 });

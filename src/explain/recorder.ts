@@ -1,4 +1,4 @@
-// Observes a tab while its side is live. All that can wait is done behind the caller's back.
+// Records a tab's elements and styles while its side is served. Slow work is finished in the background.
 import type { Frame, Page } from "@playwright/test";
 import { UserError } from "../common/user-error.js";
 import type { FileChange } from "../model/file-change.js";
@@ -47,7 +47,7 @@ export async function createRecorder(page: Page, options: RecorderOptions): Prom
   const documents = new WeakMap<Frame, DocumentState>();
 
   async function read(frame: Frame, { known }: DocumentState): Promise<PageReading> {
-    // A random number, since an earlier recorder may have left its own in the page.
+    // The id is random, because an earlier recorder may have left its id in the page.
     const request: PageRequest = { properties: [...PROPERTIES], newLoad: Math.random(), known, mostNodes: MOST_NODES };
     const json = await frame.evaluate(readPage, JSON.stringify(request));
     if (json !== null) return JSON.parse(json) as PageReading;

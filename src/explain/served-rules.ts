@@ -35,7 +35,7 @@ export function placesRulesIn({ sheets }: Observation, kind: RegExp): boolean {
   return sheets.some((sheet) => [...indexOf(sheet).byFile.keys()].some((file) => kind.test(file)));
 }
 
-/** Gives a test of whether a page lacks a declaration of this property, under the same selectors and conditions. */
+/** Returns a test of whether a page has no declaration of a property under the same selectors and conditions. */
 export function lacksTest(observation: Observation, property: string): (served: Served) => boolean {
   const keyOf = ({ rule, declaration: { value, important } }: Served) =>
     `${String(rule.selectors).replace(HASH_BEFORE_LABEL, "")} ${rule.conditions} ${value} ${important}`;

@@ -1,4 +1,4 @@
-// An observation's flat list of nodes, linked up.
+// Links an observation's flat list of nodes into a tree.
 import type { Observation, ObservedNode, Site, Style } from "./observation.js";
 import { pixels, PROPERTIES } from "./properties.js";
 

@@ -1,13 +1,15 @@
-// From all that was found, a small set of pages that shows the most of the change.
+// Chooses a small set of the pages found that shows as much of the change as possible.
 import { markOf } from "./marks.js";
 import type { PageIndex } from "./page-index.js";
 import type { Find } from "./search.js";
 import { keyOfTarget, type Target } from "./targets.js";
 
-/** Says that a comparison has shown the target there, which is more than that the page has its file and name. */
+/**
+ * A mark that says a comparison has shown the target on a page. That is stronger than finding its file and name there.
+ */
 export const provenMarkOf = (target: Target) => markOf(`shown ${keyOfTarget(target)}`);
 
-/** Where the index says that the targets are, with no look at all. */
+/** Looks the targets up in the index, without loading any page. */
 export function findsInIndex({ spots }: PageIndex, targets: Target[]): Find[] {
   const all = [...spots.values()];
   const markFor = new Map(
@@ -23,8 +25,8 @@ export function findsInIndex({ spots }: PageIndex, targets: Target[]): Find[] {
 }
 
 /**
- * Takes the find that adds the most, again and again. Each that it gives shows only what those before it do not.
- * @param taken The paths of the pages that are in the run already, which cost nothing against `mostPages`.
+ * Repeatedly picks the find that shows the most that is still missing. Each result lists only the targets that it adds.
+ * @param taken The paths of pages that are already in the run. They do not count towards `mostPages`.
  */
 export function chooseFinds(finds: Find[], taken: ReadonlySet<string>, mostPages: number): Find[] {
   const [chosen, covered, paths] = [[] as Find[], new Set<unknown>(), new Set(taken)];
@@ -33,7 +35,7 @@ export function chooseFinds(finds: Find[], taken: ReadonlySet<string>, mostPages
       .filter(({ spot }) => paths.has(spot.path) || paths.size < mostPages)
       .map((find) => {
         const shows = new Map([...find.shows].filter(([, parts]) => parts.some((part) => !covered.has(part))));
-        // A state costs loads of its own, and comes with all that its page shows at rest.
+        // A state costs extra loads, but also includes everything that its page shows at rest.
         return { ...find, shows, worth: shows.size / (1 + find.spot.clicks.length) };
       })
       .filter(({ worth }) => worth > 0)

@@ -1,4 +1,5 @@
-// Which files import a changed one, and how far away they are. It only orders the search, so imports are read by pattern.
+// Finds the files that import a changed one, and their distance. This only orders the search, so a pattern is enough to
+// read imports.
 import { posix } from "node:path";
 import { ASSET, MARKUP, SCRIPT, STYLESHEET } from "../common/file-kinds.js";
 import { groupBy } from "../common/grouping.js";
@@ -14,7 +15,7 @@ interface Import {
   source: string;
   /** Undefined if it takes the whole module. */
   names: [imported: string, local: string][] | undefined;
-  /** It only hands the names on, as an index file does. */
+  /** True if it only re-exports the names, as an index file does. */
   isReexport: boolean;
 }
 
@@ -30,7 +31,7 @@ const endOf = (path: string) => posix.basename(path.replace(/\?.*|(\/index)?(\.[
 export async function readImportGraph(repository: Repository, changes: readonly FileChange[]) {
   const changed = new Map(changes.map((change) => [change.path, change]));
   const files = new Set([...(await repository.list()), ...changed.keys()]);
-  // Both sides at once, so that deleted code is found by its old importers.
+  // Use the text of both sides, so that deleted code is found through its old importers.
   const textOf = (path: string) =>
     changed.has(path) ? `${changed.get(path)!.before}\n${changed.get(path)!.after}` : (repository.read(path) ?? "");
   const sources = [...files].filter(
@@ -47,7 +48,7 @@ export async function readImportGraph(repository: Repository, changes: readonly 
   );
   const { resolve } = sourceTree({ ...repository, read: (path) => (files.has(path) ? "" : undefined) }, [], "after");
 
-  /** @param name What was edited. If the file exports it, only those that import it are reached. */
+  /** @param name The name that was edited. If the file exports it, only files that import that name count. */
   return function importersOf(file: string, name: string): Importers {
     const isExport =
       /^[\w$]+$/.test(name) &&
@@ -60,7 +61,7 @@ export async function readImportGraph(repository: Repository, changes: readonly 
       const { path, names, distance } = next;
       for (const one of distance < FARTHEST ? (byEnd.get(endOf(path)) ?? []) : []) {
         const taken = one.names?.filter(([imported]) => names?.includes(imported) ?? true);
-        // An image may be named by an alias or by its address, so its file name has to do.
+        // An image may be referred to by an alias or a URL, so match its file name only.
         const isMeant = ASSET.test(path) || resolve(one.importer, one.source.replace(/\?.*/, "")) === path;
         if (taken?.length === 0 || !isMeant) continue;
         if (one.isReexport && !passed.has(`${one.importer} ${path} ${names}`)) {

@@ -6,17 +6,17 @@ import type { Importers } from "./import-graph.js";
 import { hasFile, type Marks } from "./marks.js";
 import type { Target } from "./targets.js";
 
-/** A target, with what the import graph says of it. */
+/** A target, with its importers. */
 export interface Lead {
   target: Target;
   importers: Importers;
-  /** The same by component name, in lower case. */
+  /** The distances of the importers, by component name in lower case. */
   byName: ReadonlyMap<string, number>;
   /** The words in its own path and in the names of its near importers. */
   words: ReadonlySet<string>;
 }
 
-/** The distance of a page of which nothing is known. */
+/** The distance given to a page about which nothing is known. */
 export const UNRELATED = 8;
 
 export function wordsIn(text: string): string[] {
@@ -37,13 +37,13 @@ export function leadOf(target: Target, importers: Importers): Lead {
   };
 }
 
-/** Undefined for a page that cannot show the target. */
+/** Returns undefined for a page that cannot show the target. */
 export function distanceOfPage(
   { path, names = [], file }: Candidate,
   { importers, byName, words }: Lead,
 ): number | undefined {
   if (file) return [...importers].find(([one]) => `/${one}`.endsWith(file.replace(/^(\.\.?\/)*/, "/")))?.[1];
-  // A kind of content, such as "funnel", is lower case, and begins the names of its components.
+  // A lower-case name is a kind of content, such as "funnel". Match the components whose names start with it.
   const distances = names.flatMap((name) =>
     /^[a-z]/.test(name)
       ? [...byName].flatMap(([one, distance]) => (one.startsWith(name) ? distance : []))
@@ -55,7 +55,10 @@ export function distanceOfPage(
   return Math.min(UNRELATED, ...distances) - 1.5 * shared + 0.3 * (own.length - shared);
 }
 
-/** How near the nearest file is that a page renders. Undefined if it renders none that imports the target. */
+/**
+ * The import distance from the target to the nearest file that a page renders. Returns undefined if the page renders no
+ * importer.
+ */
 export function distanceOfMarks(marks: Marks, { importers }: Lead): number | undefined {
   return [...importers].find(([file]) => hasFile(marks, file))?.[1];
 }

@@ -10,7 +10,7 @@ export type Marks = Set<string>;
 
 export const markOf = (text: string) => digestOf(text).slice(0, 10);
 
-/** Where JSX has no file, as in React 19 and Vue, a component's name has to stand for it. */
+/** React 19 and Vue give no file for an element, so the component's name is used instead. */
 export const hasFile = (marks: Marks, file: string) =>
   marks.has(markOf(file)) || marks.has(markOf(`#${componentOfFile(file)}`));
 

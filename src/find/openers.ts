@@ -1,4 +1,4 @@
-// The controls of a page that may open a menu, a tab, a disclosure or a dialog. They need not say that they do.
+// Finds the controls of a page that may open a menu, a tab, a disclosure or a dialog, even without `aria-haspopup`.
 import { groupBy } from "../common/grouping.js";
 import { printable } from "../common/text.js";
 import type { Observation } from "../explain/observation.js";
@@ -36,7 +36,7 @@ function isControl(node: TreeNode): boolean {
   );
 }
 
-/** What names a node, the most lasting first. */
+/** Lists selectors for a node, the most stable first. */
 function namesOf(node: TreeNode): { selector: string; label: string }[] {
   const byAttribute = ["aria-label", "data-testid"].flatMap((name) => {
     const label = node.attributes?.[name];
@@ -79,7 +79,10 @@ export function openersOf(observation: Observation): Opener[] {
   return [...groupBy(distinct, ({ click }) => `${click.selector} ${click.index}`).values()].map(([first]) => first);
 }
 
-/** Lower for a control that a near importer of the target made, or that is named like it. Undefined for one of no importer's. */
+/**
+ * Ranks a control: lower if a near importer of the target rendered it, or if it is named like the target. Returns
+ * undefined if no importer rendered it.
+ */
 export function distanceOfOpener(
   { node, click }: Opener,
   observation: Observation,

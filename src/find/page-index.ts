@@ -27,13 +27,13 @@ const indexSchema = z.object({
 });
 
 export interface PageIndex {
-  /** By the key of the spot, the one that was looked at longest ago first. */
+  /** By the key of the spot, the least recently visited first. */
   spots: Map<string, { spot: Spot; marks: Marks }>;
   record(spot: Spot, marks: Marks): void;
   save(): Promise<void>;
 }
 
-/** One for each app. One that is missing, damaged or of another version is an empty one. */
+/** Opens the index of one app. If it is missing, damaged or of another version, an empty one is used. */
 export async function openPageIndex(gitDir: string, appUrl: string): Promise<PageIndex> {
   const file = join(gitDir, `mb-visual-check.pages-${digestOf(appUrl).slice(0, 12)}.json`);
   const stored = indexSchema.safeParse(parseJson(await readFile(file, "utf8").catch(() => ""))).data?.spots ?? [];
@@ -53,7 +53,7 @@ export async function openPageIndex(gitDir: string, appUrl: string): Promise<Pag
         await writeFile(draft, JSON.stringify({ version: 1, spots: kept }));
         await rename(draft, file);
       } catch {
-        // The next run only has to look again.
+        // A failed write is harmless: the next run searches again.
         await rm(draft, { force: true }).catch(() => {});
       }
     },

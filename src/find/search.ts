@@ -27,22 +27,22 @@ export interface SearchOptions {
   index: PageIndex;
   /** The widest first. */
   viewports: Viewport[];
-  /** Whether to go on from the candidates to the pages that they lead to. */
+  /** Whether to follow the links on the candidate pages. */
   followsLinks: boolean;
 }
 
 interface Step {
   spot: Spot;
-  /** For each target to which it may lead. */
+  /** The distance to each target that this step may lead to. */
   distances: Map<Target, number>;
-  /** The controls that were on show before its last click. */
+  /** The controls that were visible before the last click. */
   known?: ReadonlySet<string>;
 }
 
-/** What is on a page at rest is worth more than what a click shows, so this many pages come before any click. */
+/** A page at rest is cheaper to shoot than a state behind a click, so this many pages are tried before any click. */
 const PAGES_FIRST = 5;
 const DEEPEST_CLICK = 3;
-/** A component farther from the target than this is the app's frame, and not its parent. */
+/** A component more imports away from the target than this is part of the app's frame, not the target's parent. */
 const FARTHEST_PARENT = 5;
 const MOST_PAGES_OF_A_CONTROL = 2;
 const MOST_DULL_PAGES = 3;
@@ -51,7 +51,7 @@ const MOST_CANDIDATES = 2000;
 const shapeOf = (path: string) => path.replace(/\?.*/, "").replace(/\/\d[^/]*/g, "/0");
 const lowest = (distances: (number | undefined)[]) => Math.min(...distances.map((one) => one ?? Infinity));
 
-/** One side's search. It can be taken up again where a find turns out to be wrong. */
+/** The search on one side. It can be resumed if a find turns out to be wrong. */
 export class Search {
   looks = 0;
   /** The paths of the pages that could not be looked at. */
@@ -95,7 +95,7 @@ export class Search {
     return finds;
   }
 
-  /** Whether anything is left that might show one of these. */
+  /** Whether any page or click is left that might show one of these targets. */
   canGoOn(leads: Lead[]): boolean {
     return (this.#nextPage(leads) ?? this.#nextStep(leads)) !== undefined;
   }
@@ -161,7 +161,8 @@ export class Search {
     if (!step.known) this.#dull.set(shapeOf(spot.path), isDull ? (this.#dull.get(shapeOf(spot.path)) ?? 0) + 1 : 0);
     const shows = new Map(
       all.flatMap((lead) => {
-        // A story is a candidate only if its imports reach a target, which is all that can be asked of an indirect one.
+        // A story is a candidate only if its imports reach a target. For an indirect target, that already counts as a
+        // find.
         const story = this.#candidates.get(spot.path)!;
         const isReached =
           story.file !== undefined && lead.target.isIndirect && distanceOfPage(story, lead) !== undefined;
@@ -179,7 +180,7 @@ export class Search {
     return shows.size > 0 ? { spot, shows, how: "look" } : undefined;
   }
 
-  /** Where a target's parent is on the page and the target is not, a narrower window or a click may bring it. */
+  /** If a target's parent is on the page and the target is not, plans a narrower window and clicks that may show it. */
   #planSteps({ spot, distances: inherited, known }: Step, { observation }: View, marks: Marks, leads: Lead[]): void {
     const tellsComponents = observation.sites.length > 0;
     const near = leads.flatMap((lead) => {
@@ -198,7 +199,7 @@ export class Search {
     for (const opener of openersOf(observation).filter(
       ({ click }) => !known?.has(`${click.selector} ${click.index}`),
     )) {
-      // The same control on another page, as in the app's bar, mostly opens the same thing.
+      // The same control on another page, such as a button in the app bar, usually opens the same thing.
       const control = `${opener.click.selector} ${opener.node.sites.map(({ file, line, owner }) => `${file}:${line}:${owner}`)}`;
       const earlier = (this.#controls.get(control) ?? []).filter(
         (path) => path !== spot.path || spot.clicks.length > 0,
@@ -208,7 +209,8 @@ export class Search {
       const distances = new Map(
         near.flatMap(({ lead, distance: parent }) => {
           const own = distanceOfOpener(opener, observation, lead);
-          // What a click brought up belongs with the control that was clicked, although it may lie elsewhere in the page.
+          // Controls that a click revealed inherit the distance of the clicked control, even if they render elsewhere
+          // in the page.
           const viaLast = spot.clicks.length > 0 ? (inherited.get(lead.target) ?? Infinity) + 1 : Infinity;
           const distance = tellsComponents
             ? Math.min(own !== undefined && own <= parent + 3 ? own : Infinity, viaLast)
@@ -226,7 +228,10 @@ export class Search {
 const keysOf = (observation: View["observation"]) =>
   new Set(openersOf(observation).map(({ click }) => `${click.selector} ${click.index}`));
 
-/** What a page rendered last time says more than its name does. One that lacked the target is still tried, last. */
+/**
+ * Ranks a page by what it rendered last time, if the index knows. A page that lacked the target is still tried, but
+ * last.
+ */
 function distanceWithIndex(candidate: Candidate, marks: Marks | undefined, lead: Lead): number | undefined {
   const guessed = distanceOfPage(candidate, lead);
   if (!marks || guessed === undefined) return guessed;

@@ -16,7 +16,7 @@ const isWithinReach = (sighting: Sighting | undefined) =>
 /** The ways in which a selector asks for the dark theme. */
 const DARK_SELECTOR = /\.(dark|dark-mode|dark-theme|theme-dark)(?![\w\\-])|\[data-[\w-]+=["']?dark["']?\]/g;
 
-/** @param mayBeHere Whether the page renders a file that uses the part, or does not tell which files it renders. */
+/** @param mayBeHere True if the page renders a file that uses the part, or if its files are unknown. */
 export function isInSight(part: Part, all: Part[], view: View, mayBeHere: boolean): boolean {
   if (isWithinReach(sightPart(part, all, view))) return true;
   if (part.kind === "component") return isMountedByName(part, view);
@@ -26,13 +26,13 @@ export function isInSight(part: Part, all: Part[], view: View, mayBeHere: boolea
     .some((served) => isWithinReach(sightServed(served, view)) || showsInDark(served, view));
 }
 
-/** Where JSX has no lines and the edited tags have no classes, the component's name is the only lead. */
+/** Matches by component name, the only clue if React gives no lines and the edited tags have no classes. */
 function isMountedByName({ text: name, classes }: ComponentPart, { observation }: View): boolean {
   if (observation.mountedFiles !== null || classes?.length) return false;
   return treeOf(observation).some(({ shown, sites }) => shown && sites.some(({ owner }) => owner === name));
 }
 
-/** A look has no other side to compare with, so a rule with no source map is recognised by its value or its class. */
+/** Recognises a rule with no source map by its value or its class. A look has no other side to compare it with. */
 function mayBe(
   { rule, declaration: { file, line, value } }: Served,
   part: DeclarationPart,

@@ -1,4 +1,4 @@
-// What is looked for: the change, component by component.
+// Splits the change into the targets that the search looks for, one for each component.
 import { posix } from "node:path";
 import { componentOfFile } from "../common/component-name.js";
 import { STORIES } from "../common/file-kinds.js";
@@ -16,9 +16,9 @@ export interface Target {
   /** "before" if all of it was deleted. */
   side: Side;
   parts: Part[];
-  /** Where its parts stand in the account. */
+  /** The indexes of its parts in the account. */
   positions: number[];
-  /** It leaves no trace of its own on a page, so a page that renders the nearest of its importers has to do. */
+  /** True if it leaves no trace on a page. A page that renders its nearest importer then counts as showing it. */
   isIndirect: boolean;
 }
 
@@ -42,7 +42,9 @@ export function targetsOf(parts: Part[]): Target[] {
   }));
 }
 
-/** A story is no part of the app, and so has no place in the account. In a Storybook it is still worth a look. */
+/**
+ * Makes targets of edited stories. They are not part of the app or the account, but a Storybook run should show them.
+ */
 export function storyTargetsOf(changes: readonly FileChange[]): Target[] {
   return changes
     .filter(({ path, status }) => STORIES.test(path) && status !== "deleted")

@@ -34,7 +34,7 @@ export async function chooseBase(
 async function mergeBase(checkout: Checkout, head: string, ref: string): Promise<Base> {
   const name = printable(ref);
   const other = await resolveCommit(checkout, ref).catch((error: unknown) => {
-    // Some refs, such as @{upstream} on a branch that has none, are fatal even to a quiet git.
+    // Some refs, such as @{upstream} on a branch that has none, make git fail even with --quiet.
     if (error instanceof GitFailure && error.exitCode === 128) return null;
     throw error;
   });

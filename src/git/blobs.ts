@@ -9,7 +9,7 @@ export function gitModeOf(stats: Stats): string {
   return stats.mode & 0o100 ? "100755" : "100644";
 }
 
-/** The id that git gives these bytes, in a repository whose ids look like `sample`. */
+/** Computes git's blob id for these bytes. `sample` is any id of the repository, and selects the hash function. */
 export function blobIdOf(bytes: Buffer, sample: string): string {
   return createHash(sample.length === 40 ? "sha1" : "sha256")
     .update(`blob ${bytes.length}\0`)

@@ -11,12 +11,12 @@ import { LINK_MODE, surveyCheckout } from "./survey.js";
 
 const MOST_TEXT_BYTES = 1_000_000;
 
-/** The text of both sides of a plan's changes. Call it before the stash. */
+/** Reads the text of both sides of a plan's changes. Call it before the stash. */
 export function readChanges({ root }: Checkout, plan: SwapPlan): Promise<FileChange[]> {
   return withText(root, plan.differences);
 }
 
-/** Every file that differs from the base, with its text. Nothing is to move, so this works during a merge too. */
+/** Lists every file that differs from the base, with its text. It moves nothing, so it works during a merge too. */
 export async function listChanges(checkout: Checkout, baseCommit: string): Promise<FileChange[]> {
   const { files } = await findCandidates(checkout.root, await surveyCheckout(checkout, baseCommit));
   return withText(checkout.root, await confirmDifferences(checkout.root, files));
@@ -30,7 +30,7 @@ export async function listFiles({ root }: Checkout): Promise<string[]> {
 export async function searchFiles({ root }: Checkout, texts: string[], within: string[] = []): Promise<string[]> {
   if (texts.length === 0) return [];
   const args = ["grep", "--untracked", "--no-color", "-I", "-l", "-z", "--fixed-strings", "-f", "-", "--", ...within];
-  // On standard input, no text can be taken for an option.
+  // Pass the strings on standard input, where git cannot mistake one for an option.
   const paths = await gitRecords(root, args, { input: Buffer.from(`${texts.join("\n")}\n`), accept: [1] });
   return paths.map(readablePath);
 }

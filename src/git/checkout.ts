@@ -42,7 +42,7 @@ export async function resolveCommit({ root }: Checkout, ref: string): Promise<st
 }
 
 export async function readHead(checkout: Checkout): Promise<Head> {
-  // One call does, except before the first commit or where another ref is named HEAD.
+  // One call is enough, except before the first commit or if another ref is named HEAD.
   const args = ["rev-parse", "HEAD^{commit}", "--symbolic-full-name", "HEAD", "--"];
   const said = await git(checkout.root, args, { accept: [128] });
   const [, id, name] = /^([0-9a-f]+)\n(?:HEAD|refs\/heads\/([^\n]+))\n--$/.exec(said) ?? [];

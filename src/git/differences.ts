@@ -22,7 +22,7 @@ export interface Candidates {
   repositories: string[];
 }
 
-/** Looks on disk at every path that git suspects. Reads no file, so limits can be checked first. */
+/** Checks on disk each path that git says may differ. It reads no content, so that limits can be checked first. */
 export async function findCandidates(
   root: string,
   survey: Survey,
@@ -47,7 +47,7 @@ export async function findCandidates(
     const base = survey.base.get(path);
     const stats = statUnder(root, path);
     const disk = stats?.isFile() || stats?.isSymbolicLink() ? stats : undefined;
-    // A hidden file that is absent lies outside a sparse checkout.
+    // A skip-worktree file that is absent is outside a sparse checkout, not deleted.
     if (!disk && (!base || survey.hidden.has(path))) return [];
     return [{ path, base, disk, status: !base ? "added" : disk ? "modified" : "deleted" }];
   });

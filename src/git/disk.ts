@@ -1,5 +1,5 @@
-// Looking at files without ever following a link. The calls are synchronous, so that nothing runs between a look and
-// the rename that relies on it; `paced` keeps long loops from holding up the event loop.
+// Inspects files without ever following a link. The calls are synchronous, so that nothing can run between a check and
+// the rename that relies on it. `paced` keeps long loops from blocking the event loop.
 import { createHash } from "node:crypto";
 import { closeSync, lstatSync, openSync, readdirSync, readlinkSync, readSync, type Stats } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
@@ -24,7 +24,7 @@ export function brokenParent(root: string, path: string): string | undefined {
   return parentsOf(path).find((parent) => !statOf(`${root}/${parent}`)?.isDirectory());
 }
 
-/** What lies at a path under `root`. A file reached through a linked parent is somebody else's, so it is absent. */
+/** Stats a path under `root`. A file behind a linked parent folder is outside the checkout, and counts as absent. */
 export function statUnder(root: string, path: string): Stats | undefined {
   return brokenParent(root, path) === undefined ? statOf(`${root}/${path}`) : undefined;
 }

@@ -1,4 +1,4 @@
-// Telling the user what else happened in the checkout while their work was set aside.
+// Tells the user what else happened in the checkout while their work was set aside.
 import { join } from "node:path";
 import { counted, listed, printable } from "../common/text.js";
 import { type Checkout, type Head, readHead } from "./checkout.js";
@@ -13,7 +13,7 @@ import { pathsBetween } from "./survey.js";
 const MOST_EDITS_NAMED = 10;
 const MEANWHILE = "while your work was set aside";
 
-/** Read from the disk, so that a recovery also reports what an earlier, killed one kept. */
+/** Lists the kept edits from the disk, so that those kept by an earlier, killed recovery are reported too. */
 export function describeKeptEdits({ root, kept }: Places, { id }: Journal): string[] {
   const folder = join(kept, id);
   const files = leavesOf(folder);
@@ -42,7 +42,7 @@ export function describeMissing(paths: string[], { originals }: Places, { entry,
   ];
 }
 
-/** `needsEntry` is set when our stash entry has become the only holder of something that was staged. */
+/** Sets `needsEntry` if our stash entry now holds the only copy of something that was staged. */
 export async function describeGitActivity(
   checkout: Checkout,
   journal: Journal,
@@ -63,7 +63,7 @@ export async function describeGitActivity(
   const sentences = describeOtherEntries(root, journal, entries);
   if (head.commit !== journal.head.commit || head.branch !== journal.head.branch) {
     sentences.push(await describeMovedHead(root, journal.head, head, swapped));
-    // The index follows HEAD, which matters only where the user had staged something.
+    // Moving HEAD also resets the index. That loses something only where the user had staged changes.
     const staged = new Set(restaged.length > 0 ? await pathsBetween(root, journal.head.commit, journal.staged) : []);
     restaged = restaged.filter((path) => staged.has(path));
   }
@@ -91,7 +91,10 @@ async function describeMovedHead(
   return `The checkout was switched from ${name(before)} to ${name(now)} ${MEANWHILE}. Your files are back, as uncommitted changes on ${name(now)}. To return with them:${gitCommandLine(root, ...commands)}`;
 }
 
-/** A plain switch refuses to carry an edited file that differs between the two branches, and a forced one erases it. */
+/**
+ * Builds the commands that return to the first branch with the user's edits. A plain switch would refuse an edited file
+ * that differs between the branches, and a forced one would erase it.
+ */
 async function commandsToReturn(
   root: string,
   before: Journal["head"],
@@ -103,9 +106,9 @@ async function commandsToReturn(
     now.commit ? within(swapped, await pathsBetween(root, before.commit, now.commit, flags)) : [];
   const differing = await between();
   if (differing.length === 0) return [goBack];
-  // A new file of the user's that the other branch tracks can only cross under another name.
+  // If the other branch tracks a file that the user created, it must be renamed during the switch.
   const clashing = (await between("--diff-filter=A")).filter((path) => statUnder(root, path)?.isDirectory() === false);
-  // The rest cross once the index has them as the first branch does.
+  // The other files survive the switch once the index holds the first branch's version of them.
   const alignIndex = stageFrom(before.commit, differing);
   return [
     ...clashing.map((path) => ["mv", "--", path, `${path}.mine`]),
@@ -122,7 +125,7 @@ function within(swapped: Set<string>, paths: string[]): string[] {
 
 function describeOtherEntries(root: string, journal: Journal, entries: StashEntry[]): string[] {
   const isFromHere = ({ message }: StashEntry) => {
-    // Another branch means another worktree, whose stash does nothing to our files.
+    // A stash made on another branch comes from another worktree, and does not affect our files.
     const branch = /^(?:WIP on|On) ([^:]+):/.exec(message)?.[1];
     return message !== ENTRY_MESSAGE && (!branch || branch === (journal.head.branch ?? "(no branch)"));
   };

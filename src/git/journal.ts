@@ -30,12 +30,15 @@ const journalSchema = z.object({
   ),
 });
 
-/** What a swap means to do. It is written once; how far the swap got is read from where the files are. */
+/** The plan of a swap. It is written once. How far the swap got is deduced from where the files are. */
 export type Journal = z.infer<typeof journalSchema>;
 
 export type Places = ReturnType<typeof placesOf>;
 
-/** All under the common git directory, which outlives `git worktree remove` and `git clean`. */
+/**
+ * The paths that a swap uses. They are in the common git directory, which survives `git worktree remove` and `git
+ * clean`.
+ */
 export function placesOf({ root, gitDir, commonDir }: Checkout) {
   const home = join(commonDir, "mb-visual-check");
   const swap = join(home, gitDir === commonDir ? "swap" : `swap-${basename(gitDir)}`);
@@ -56,7 +59,7 @@ export function placesOf({ root, gitDir, commonDir }: Checkout) {
 export function openSwap(places: Places): string {
   clearSwap(places);
   makeParents(places.swap);
-  // A private file may owe its privacy to its folder, which does not move with it.
+  // Only the owner may read the folder, since a file may have been private only because of the folder it came from.
   mkdirSync(places.swap, { mode: 0o700 });
   mkdirSync(places.scratch);
   return new Date().toISOString().replace(/[:.]/g, "-");
@@ -64,7 +67,7 @@ export function openSwap(places: Places): string {
 
 export function writeJournal(places: Places, contents: Omit<Journal, "formatVersion">): void {
   const draft = join(places.scratch, "journal.json");
-  // A journal that could not be read back must stop the swap now, not the recovery later.
+  // Validate the journal now. If it could not be read back, the swap must stop before anything moves.
   const journal = journalSchema.parse({ formatVersion: FORMAT_VERSION, ...contents });
   writeFileSync(draft, `${JSON.stringify(journal, null, 2)}\n`, { flush: true });
   renameSync(draft, places.journal);
@@ -101,7 +104,7 @@ export function holdsOriginals(places: Places): boolean {
 /** Removes the journal and the working files of a swap, but never a file of the user's. */
 export function clearSwap(places: Places): void {
   if (holdsOriginals(places)) throw unusable(places, "Files are set aside that no journal accounts for.");
-  // The journal goes first: with it there, a missing base file means that the file is in the working tree.
+  // Remove the journal first. While it exists, recovery takes a missing base file to be in the working tree.
   const journal = findJournal(places);
   if (journal) unlinkSync(journal);
   removeTree(places.swap);

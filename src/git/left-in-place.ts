@@ -35,7 +35,7 @@ export function leaveInPlace(
   };
 
   const swapped = differences.filter((difference) => {
-    // Without its ignore rules, the user's .env would look like litter to `git clean`.
+    // Leave .gitignore in place. Without its rules, `git clean` would delete the user's .env.
     if (basename(difference.path) === ".gitignore" || own.has(difference.path) || isOwnLog(difference.disk))
       return false;
     const reason = reasonToLeave(difference);

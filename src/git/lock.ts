@@ -10,8 +10,8 @@ const CLAIM = /^mb-visual-check\.([1-9]\d*)\.(\w+)\.\w+\.lock$/;
 const MOST_ATTEMPTS = 5;
 
 /**
- * Each run makes a claim of its own, then looks for others. With one shared lock file, two runs that both found it
- * stale could each delete the other's. A claim is an empty file, so it is never half written.
+ * Locks the checkout. Each run creates its own claim file, then checks for others. With one shared lock file, two runs
+ * that both found it stale could delete each other's lock. A claim is empty, so it is never half written.
  */
 export async function lockCheckout({ root, gitDir }: Checkout): Promise<{ release(): Promise<void> }> {
   const claim = `mb-visual-check.${process.pid}.${await startOf(process.pid)}.${randomBytes(4).toString("hex")}.lock`;
@@ -27,7 +27,7 @@ export async function lockCheckout({ root, gitDir }: Checkout): Promise<{ releas
         "Your working tree was not touched by this run. Wait for the other to finish, or stop it with Ctrl-C.",
       );
     }
-    // Two runs that start together both withdraw; chance decides between them.
+    // Two runs that start together both withdraw, and try again after a random delay.
     await sleep(randomInt(10, 80));
   }
 }
@@ -36,7 +36,7 @@ async function makeClaim(file: string): Promise<void> {
   try {
     await writeFile(file, "");
   } catch (error) {
-    // Recovery has to work on a full disk, where no rival can start a swap either.
+    // Recovery must work on a full disk. Going on without a claim is safe, since no other run can start a swap either.
     if (isDiskFull(error)) return;
     throw new UserError(
       `Could not lock the checkout: ${messageOf(error)}`,

@@ -17,12 +17,12 @@ import { codeOf } from "../common/user-error.js";
 import { digestOf, leavesOf, linkTarget, namesIn, statOf } from "./disk.js";
 import { encodePath, shownPath } from "./paths.js";
 
-/** Where a copy is made or taken apart, beside its real place. It never holds the only copy of anything. */
+/** A temporary path beside a file, for making or removing a copy. It never holds the only copy of anything. */
 export function spareBeside(file: string): string {
   return `${dirname(file)}/.mb-visual-check-spare`;
 }
 
-/** Moves a file, link or folder. Whenever it is cut short, a whole copy is at one end or at both. */
+/** Moves a file, link or folder. If it is interrupted, a whole copy exists at the source, the destination or both. */
 export function move(from: string, to: string): void {
   try {
     renameSync(encodePath(from), encodePath(to));
@@ -32,7 +32,7 @@ export function move(from: string, to: string): void {
   }
 }
 
-/** Removes in one step what is known to have another copy. */
+/** Atomically removes something that is known to have another copy. */
 export function discard(file: string): void {
   if (!statOf(file)?.isDirectory()) return unlinkSync(encodePath(file));
   renameSync(encodePath(file), encodePath(spareBeside(file)));
@@ -54,14 +54,14 @@ export function makeParents(file: string): void {
   mkdirSync(encodePath(dirname(file)));
 }
 
-/** A rename keeps the old time, and a watcher would take the file for one that it has already built. */
+/** Updates a file's time. A rename keeps the old one, and a watcher would then think that nothing had changed. */
 export function touch(file: string): void {
   const now = new Date();
   for (const leaf of leavesOf(file)) {
     try {
       lutimesSync(encodePath(leaf), now, now);
     } catch {
-      // Only its owner may set a file's time, and that is no reason to hold the file back.
+      // Only a file's owner may set its time. The file must be restored even if that fails.
     }
   }
 }

@@ -2,7 +2,7 @@ import { fstatSync, type Stats } from "node:fs";
 import { realpath } from "node:fs/promises";
 import { basename, dirname, join, relative, sep } from "node:path";
 
-/** Our output and config as paths in the checkout: each by its own name and, if it is a link, by its target's. */
+/** Converts our output and config to paths in the checkout. For a link, its target is listed too. */
 export async function ownPaths(root: string, leave: string[]): Promise<Set<string>> {
   const files = await Promise.all(leave.flatMap((file) => [withRealParents(file), real(file)]));
   return new Set(files.map((file) => relative(root, file).split(sep).join("/")));

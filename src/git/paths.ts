@@ -1,5 +1,5 @@
-// File names are bytes, and need not be UTF-8. In a string, each byte of such a name that is not ASCII becomes a lone
-// surrogate, so that it survives maps and JSON, and turns back into the same byte for git and the file system.
+// File names are bytes, and need not be UTF-8. In such a name, each non-ASCII byte is held as a lone surrogate. It then
+// survives maps and JSON, and turns back into the same byte for git and the file system.
 import { isUtf8 } from "node:buffer";
 import { parentsOf } from "../common/parents.js";
 import { printable } from "../common/text.js";
@@ -7,7 +7,7 @@ import { printable } from "../common/text.js";
 const ESCAPE = 0xdc00;
 const ESCAPED_BYTE = /([\udc80-\udcff])/u;
 
-/** Decodes a path, or a NUL-separated list. A name reads the same whatever stands beside it. */
+/** Decodes a path, or a NUL-separated list. Each name is decoded by itself, so its neighbours do not affect it. */
 export function decodePath(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString();
   return bytes.toString("latin1").replace(/[\x80-\xff]+/g, (run) => {
@@ -26,7 +26,7 @@ export function readablePath(path: string): string {
   return encodePath(path).toString();
 }
 
-/** For a message: on one line, with nothing that a terminal would obey. */
+/** Formats a path for a message: on one line, and without control characters. */
 export function shownPath(path: string): string {
   return printable(readablePath(path)).replaceAll("\n", "\\n");
 }
@@ -36,7 +36,7 @@ export function enclosing(path: string, places: ReadonlySet<string>): string | u
   return [...parentsOf(path), path].find((place) => places.has(place));
 }
 
-/** Every byte but the plainest as an octal escape, which both git's quoted paths and the shell's $'…' read. */
+/** Writes all but the plainest bytes as octal escapes, which both git's quoted paths and the shell's $'…' accept. */
 export function octalEscaped(path: string): string {
   return encodePath(path)
     .toString("latin1")

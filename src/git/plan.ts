@@ -20,13 +20,13 @@ export interface SwapPlan {
   /** Whether `git status` lists anything, swapped or not. */
   uncommitted: boolean;
   leave: string[];
-  /** The changes again, with what git knows of each. */
+  /** The same changes, with git's details on each. */
   differences: (Difference & { tracked: boolean; uncommitted: boolean })[];
   /** Parents come before their children. */
   steps: Step[];
 }
 
-/** What happens at one path: the original goes, or something of the base's comes, or both. */
+/** The swap at one path: the user's version is moved out, the base's is moved in, or both. */
 export interface Step {
   path: string;
   /** The digest of the user's file, link or folder. */
@@ -113,7 +113,7 @@ async function planSteps(root: string, differences: Difference[]): Promise<Step[
   const wanted = new Map<string, Step["base"]>();
   const baseFiles = new Set(differences.filter(({ base }) => base).map(({ path }) => path));
   for (const { path, base } of differences) {
-    // Inside a folder that gives way to a file of the base's, everything moves with the folder.
+    // If a file of the base replaces a folder, the folder moves whole, so its contents need no steps.
     if ((enclosing(path, baseFiles) ?? path) === path) wanted.set(path, base ?? null);
   }
   await paced(new Set([...baseFiles].flatMap(parentsOf)), (folder) => {

@@ -23,7 +23,7 @@ export async function hasJournal(checkout: Checkout): Promise<boolean> {
   return findJournal(places) !== undefined || holdsOriginals(places);
 }
 
-/** For whatever reads the user's changes without holding the lock. */
+/** Throws if a swap is unfinished. It is for commands that read the user's changes without holding the lock. */
 export async function refuseIfSetAside(checkout: Checkout): Promise<void> {
   if (!(await hasJournal(checkout))) return;
   throw new UserError(
@@ -32,7 +32,10 @@ export async function refuseIfSetAside(checkout: Checkout): Promise<void> {
   );
 }
 
-/** Undoes `stash`, however far it or an earlier `pop` got. Hold the lock. The files come first, and need no git. */
+/**
+ * Undoes `stash`, however far it or an earlier `pop` got. The caller must hold the lock. Files are restored first,
+ * without git.
+ */
 export async function pop(checkout: Checkout): Promise<PopResult> {
   const places = placesOf(checkout);
   const file = findJournal(places);
@@ -44,12 +47,13 @@ export async function pop(checkout: Checkout): Promise<PopResult> {
   const paths = file === places.journal ? await putFilesBack(places, journal) : noPaths();
   const disturbances = [
     ...describeKeptEdits(places, journal),
-    // After a killed run, popping our entry by hand is a fair thing to do, and there are no shots to spoil.
+    // After a killed run, the user may well have popped our entry by hand. No shots depend on it, so it is not
+    // reported.
     ...describeOvertaken(journal.pid === process.pid ? paths.overtaken : []),
     ...describeMissing(paths.missing, places, journal),
   ];
   try {
-    // From here on the files are the user's again, and no later recovery may judge them by the journal.
+    // The files are the user's again. Rename the journal, so that no later recovery acts on their edits.
     if (file === places.journal && paths.missing.length === 0) renameSync(file, places.finishedJournal);
     const { sentences, needsEntry } = await describeGitActivity(checkout, journal);
     disturbances.push(...sentences);
@@ -72,7 +76,7 @@ async function putFilesBack(places: Places, journal: Journal): Promise<Record<Ou
   try {
     removeTree(places.scratch);
   } catch {
-    // This only frees space. The files matter more, and the folder is cleared again at the end.
+    // This only frees space, so a failure must not stop the restore. The folder is cleared again at the end.
   }
   const paths = noPaths();
   const errors: unknown[] = [];

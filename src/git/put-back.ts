@@ -20,7 +20,7 @@ export type Outcome =
 export function putBack(places: Places, journal: Journal, step: Step): Outcome {
   const { root, originals } = places;
   const { path, original } = step;
-  // What a move between file systems leaves when it is cut short.
+  // Remove the temporary copies that an interrupted move between file systems leaves.
   for (const folder of [root, originals]) {
     if (brokenParent(folder, path) === undefined) removeTree(spareBeside(`${folder}/${path}`));
   }
@@ -29,19 +29,22 @@ export function putBack(places: Places, journal: Journal, step: Step): Outcome {
   return isMissing(places, step) ? "missing" : "untouched";
 }
 
-/** An original that is not in our folder is in the working tree, perhaps edited since, unless the signs say otherwise. */
+/**
+ * Whether the user's file is lost. If it is not in our folder, it is assumed to be in the working tree unless something
+ * shows otherwise.
+ */
 function isMissing(places: Places, { path, original, base }: Step): boolean {
   if (!statUnder(places.root, path)) return true;
   const digest = digestOf(`${places.root}/${path}`);
   return digest !== original && (!statOf(places.originals) || (digest === base && wasPlaced(places, path)));
 }
 
-/** For a path that the user had deleted. */
+/** Removes the base's version of a path that the user had deleted. */
 function removeBase(places: Places, journal: Journal, { path, base }: Step): Outcome {
   const file = `${places.root}/${path}`;
   if (!statUnder(places.root, path)) return "untouched";
   if (base === "folder") {
-    // A folder in which someone has made a file is now theirs.
+    // Keep a folder in which someone has created a file since.
     if (isEmptyFolder(file)) rmdirSync(encodePath(file));
     return "untouched";
   }

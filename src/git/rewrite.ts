@@ -1,4 +1,5 @@
-// Replaces some files for good, all or none. It keeps the journal of a swap, so `recover` undoes one that was cut short.
+// Permanently replaces some files, all or none. It writes a swap's journal, so `recover` can undo an interrupted
+// rewrite.
 import { chmodSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { listed } from "../common/text.js";
@@ -19,8 +20,8 @@ export interface Rewrite {
 }
 
 /**
- * Hold the lock. A file that is no longer as `from` says stops it.
- * @returns The folder that now holds the files as they were, if `keeps` asks for one.
+ * The caller must hold the lock. It stops if a file's text is no longer `from`.
+ * @returns The folder that holds the old files, if `keeps` is set.
  */
 export async function rewriteFiles(
   checkout: Checkout,
@@ -70,7 +71,7 @@ export async function rewriteFiles(
       takeStep(places, step);
     }
     refuseIfEdited(places.originals);
-    // One rename takes the journal and the old files out of the reach of `recover`.
+    // One rename commits the rewrite, by moving the journal and the old files to where `recover` does not look.
     makeParents(done);
     renameSync(places.swap, done);
     flush(dirname(places.swap));

@@ -31,7 +31,9 @@ export class GitFailure extends UserError {
   }
 }
 
-/** Settings of the user's that would run their programs, widen a command, or make it refuse or write elsewhere. */
+/**
+ * Overrides the user's settings that would run their programs, widen a command, or make it refuse or write elsewhere.
+ */
 const PINNED_CONFIG = {
   "core.hooksPath": devNull,
   "core.fsmonitor": "",
@@ -41,7 +43,10 @@ const PINNED_CONFIG = {
   "log.showSignature": "false",
 };
 
-/** These say where git and the user's settings are. Any other, such as a hook's GIT_INDEX_FILE, would misdirect us. */
+/**
+ * The only git variables that we pass on: they locate git and the user's settings. Others, such as a hook's
+ * GIT_INDEX_FILE, would misdirect us.
+ */
 const INHERITED = /^GIT_(CONFIG_(GLOBAL|SYSTEM|NOSYSTEM)|EXEC_PATH|CEILING_DIRECTORIES)$/;
 
 const PINNED_ENVIRONMENT = {
@@ -58,15 +63,15 @@ const CONFIG_PAIRS = Object.entries(PINNED_CONFIG).map(([key, value]) => `${key}
 const MOST_ATTEMPTS = 50;
 
 /**
- * These usually print nothing. simple-git waits 50 ms after such a command, with no option against it, which would make
- * a swap three times as long.
+ * Commands that usually print nothing. simple-git always waits 50 ms after those, which would make a swap three times
+ * as long.
  */
 const QUIET_COMMANDS = /^(update-index|checkout-index|check-ignore|diff-tree|diff-index|stash list)\b/;
 
 /**
- * The one door to git. simple-git cannot detach a child, so a Ctrl-C in the terminal ends git too. No command of ours
- * writes the working tree or the real index, so one that a signal has ended is run again, detached, where a key that is
- * held down cannot reach it. The two that rewrite the stash list are detached from the start.
+ * Runs git. Every git command goes through here. simple-git cannot detach a child, so Ctrl-C in the terminal ends git
+ * too. None of our commands writes the working tree or the real index, so an interrupted one is safe to run again,
+ * detached from the terminal. The two that rewrite the stash list are always detached.
  */
 export async function gitBytes(cwd: string, args: string[], options: GitOptions = {}): Promise<Buffer> {
   const { accept = [], repeatable = true } = options;
@@ -132,7 +137,8 @@ async function runWithSimpleGit(cwd: string, args: string[], options: GitOptions
     input: () => options.input,
     // By default simple-git stops reading 50 ms after the exit, which on a busy machine cuts output short.
     completion: { onClose: true, onExit: false },
-    // Its own verdict takes a silent failure for success, and its own result is text, which garbles some file names.
+    // Judge the result ourselves. simple-git takes a silent failure for success, and its text output garbles some file
+    // names.
     errors(_error, { exitCode, stdOut, stdErr }) {
       outcome = { exitCode, stdout: Buffer.concat(stdOut), stderr: Buffer.concat(stdErr).toString().trim() };
       return undefined;

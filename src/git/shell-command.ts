@@ -1,6 +1,9 @@
 import { octalEscaped, shownPath } from "./paths.js";
 
-/** Git commands for the user to paste from any folder, on an indented line of their own. Each needs the last to work. */
+/**
+ * Formats git commands as one indented line that the user can paste from any folder. Each runs only if the one before
+ * succeeded.
+ */
 export function gitCommandLine(root: string, ...commands: string[][]): string {
   return `\n  ${commands.map((args) => ["git", "-C", root, ...args].map(quoted).join(" ")).join(" && ")}`;
 }

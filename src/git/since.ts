@@ -14,7 +14,10 @@ const SECONDS: Record<string, number> = {
 const RELATIVE = /^(\d+)[ .]*([a-z]+?)s?(?:[ .]+ago)?$/;
 const ABSOLUTE = /^(\d{4}-\d\d-\d\d)(?:[t ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(z|[+-]\d\d:?\d\d)?)?$/;
 
-/** Seconds since 1970. Git is not asked, because it reads any text as some time: "24 huors ago" is a day of the month. */
+/**
+ * Parses a time into seconds since 1970. Git's own parser accepts any text, and reads "24 huors ago" as a day of the
+ * month.
+ */
 export function parseSince(text: string): number {
   const now = Date.now() / 1000;
   const words = text.trim().toLowerCase();

@@ -70,7 +70,7 @@ async function storeFiles(root: string, work: SwapPlan["differences"], scratch: 
   const present = work.filter(({ disk }) => disk);
   const sources = present.map(({ path, disk }, at) => {
     if (!disk!.isSymbolicLink()) return path;
-    // Git would follow the link, where its text is wanted.
+    // Git would follow the link, so give it a file that holds the link's target.
     writeFileSync(join(scratch, `link-${at}`), linkTarget(`${root}/${path}`));
     return join(scratch, `link-${at}`);
   });
@@ -92,7 +92,7 @@ export async function dropEntry(root: string, id: string): Promise<void> {
       const said = await git(root, ["stash", "drop", `stash@{${position}}`], { detached: true, repeatable: false });
       const dropped = /\(([0-9a-f]{40,})\)/.exec(said)?.[1] ?? id;
       if (dropped === id) return;
-      // Somebody moved the list between our look and our drop. Their entry goes back.
+      // The stash list changed between our check and our drop, so we dropped someone else's entry. Put it back.
       const message = entries.find((entry) => entry.id === dropped)?.message;
       await storeEntry(root, { id: dropped, message: message ?? (await subjectOf(root, dropped)) });
     } catch (error) {

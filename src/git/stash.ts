@@ -17,7 +17,10 @@ import { buildEntry, ENTRY_MESSAGE, listEntries, storeEntry } from "./stash-entr
 /** Freed first by `pop`, so that git has room to drop our entry on a disk that has filled up meanwhile. */
 const RESERVE_BYTES = 128 * 1024;
 
-/** Makes the working tree show the base. Hold the lock, and call `pop` afterwards even if this throws. */
+/**
+ * Makes the working tree show the base. The caller must hold the lock, and must call `pop` afterwards even if this
+ * throws.
+ */
 export async function stash(checkout: Checkout, plan: SwapPlan): Promise<void> {
   const places = placesOf(checkout);
   if (findJournal(places)) {

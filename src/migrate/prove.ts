@@ -1,5 +1,5 @@
 // Converts exactly, checks, and makes each component that changed a pixel safer, until none does.
-import { seenIn, suspectsIn } from "../codemod/blame.js";
+import { seenIn, suspectsIn, unseenRulesIn } from "../codemod/blame.js";
 import type { Component } from "../codemod/inventory.js";
 import type { Choices, Codemod, Plan } from "../codemod/plan.js";
 import type { Form } from "../codemod/recipe.js";
@@ -20,13 +20,22 @@ export interface Proving {
 /** From this check on, a suspect is put back with no more tries. */
 const MOST_CHECKS_WITH_RETRIES = 5;
 
+/** What the last check showed of the converted components. */
+export interface Proof {
+  seen: Set<Component>;
+  /** The declarations that no shot showed. A component that has some is not proved, even if it was seen. */
+  unseenRules: Map<Component, string[]>;
+}
+
+export const NO_PROOF: Proof = { seen: new Set(), unseenRules: new Map() };
+
 export async function prove({ codemod, progress, write, check }: Proving) {
   const [forms, putBack] = [new Map<string, Form>(), new Map<string, string>()];
   const choices: Choices = { snaps: false, forms, putBack };
   let lastRun: RunResult | undefined;
   for (let checks = 1; ; checks++) {
     const plan = await write(codemod.plan(choices));
-    if (plan.converted.size === 0) return { choices, plan, proved: new Set<Component>(), lastRun };
+    if (plan.converted.size === 0) return { choices, plan, proof: NO_PROOF, lastRun };
     progress.notice(`Checking ${counted(plan.converted.size, "converted component")}${checks > 1 ? " again" : ""}.`);
     lastRun = await check();
     const { report } = lastRun;
@@ -38,7 +47,13 @@ export async function prove({ codemod, progress, write, check }: Proving) {
       throw new UserError(`The conversion could not be checked. ${failure}`, `The report is in ${lastRun.dir}.`);
 
     const suspects = suspectsIn(report, plan, codemod.tree);
-    if (suspects.size === 0) return { choices, plan, proved: seenIn(report, plan, codemod.tree), lastRun };
+    if (suspects.size === 0) {
+      const proof = {
+        seen: seenIn(report, plan, codemod.tree),
+        unseenRules: unseenRulesIn(report, plan, codemod.tree),
+      };
+      return { choices, plan, proof, lastRun };
+    }
     for (const [component, what] of suspects) {
       const safer = checks < MOST_CHECKS_WITH_RETRIES ? saferForm(component, plan, forms.get(component.id)) : undefined;
       if (safer) forms.set(component.id, safer);

@@ -1,4 +1,4 @@
-// Keeps track of what `migrate` has written, so that each plan can take the place of the last.
+// Tracks what `migrate` has written, so that each plan can replace the one before.
 import type { Texts } from "../codemod/dead-code.js";
 import type { Formatter } from "../codemod/format.js";
 import { distinct } from "../common/grouping.js";
@@ -45,7 +45,7 @@ export class WorkingCopy {
       .filter(({ from, to }) => from !== to);
   }
 
-  /** With no texts, the tree is as it was found again. */
+  /** Writes a plan's texts. An empty map restores the tree as it was found. */
   async write(texts: Texts): Promise<void> {
     const rewrites = this.rewritesTo(texts);
     if (rewrites.length === 0) return;

@@ -1,6 +1,6 @@
 import { diffArrays } from "diff";
 
-/** The diff takes time in the square of this. */
+/** The diff's time grows with the square of the number of edits. */
 const MOST_EDITS = 4000;
 
 /** Trimmed, so that new indentation or line endings change nothing. */
@@ -8,7 +8,7 @@ export function trimmedLines(text: string): string[] {
   return text.split("\n").map((line) => line.trim());
 }
 
-/** The numbers of the lines that `after` adds or rewrites. Undefined when the edit is too large to follow. */
+/** The numbers of the lines that `after` adds or rewrites. Returns undefined when the edit is too large to follow. */
 export function changedLines(before: string, after: string): Set<number> | undefined {
   const lines = trimmedLines(after);
   if (before === "") return new Set(lines.map((_, index) => index + 1));

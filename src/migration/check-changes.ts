@@ -82,7 +82,8 @@ export async function checkChanges(
   }
 
   const successions = successionsIn(files, trees);
-  // An element that is still the same styled component was edited, and only a page can show what that did.
+  // Skip an element that is still the same styled component. That is an edit, not a migration, and only a page shows
+  // its effect.
   const migrated = successions.filter(({ before, after }) => after?.styled[0]?.name !== before.styled[0]!.name);
   const everyNew = once(() => [
     ...files.flatMap(({ path }) => (isCssModule(path) && declarationsIn(trees.after, path)) || []),
@@ -130,13 +131,13 @@ function checkFile(file: EditedFile, changed: ReadonlySet<number> | undefined, c
       ]);
 }
 
-/** A token that the file used already is not this change's doing. */
+/** Do not blame the change for a token that the file already used. */
 const isNewIn =
   ({ before }: EditedFile) =>
   ({ name }: { name: string }) =>
     !before.includes(`--mb-color-${name})`) && !before.includes(`"${name}"`);
 
-/** Silence would read as a pass. */
+/** Reports a file that could not be checked, because silence would look like a pass. */
 function notChecked(reason: string): Violation[] {
   return [{ rule: "not-checked", line: null, advice: true, message: `The checklist skipped this file: ${reason}.` }];
 }

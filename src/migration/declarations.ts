@@ -89,7 +89,7 @@ function literalsIn(expression: Node, property: string, prop?: string): Declared
     case "NumericLiteral":
       return parts(`${node.value}px`);
     case "TemplateLiteral":
-      // The stand-in keeps `${n}4px` from reading as 4px.
+      // A placeholder for each interpolation keeps `${n}4px` from being read as 4px.
       return parts(node.quasis.map(({ value }) => value.raw).join("_"));
     case "ConditionalExpression":
       return within(node.consequent, node.alternate);

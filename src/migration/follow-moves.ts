@@ -11,9 +11,11 @@ export interface EditedFile {
   after: string;
 }
 
-/** The share of lines that makes a deleted and an added file one and the same. Git uses a half too. */
+/** A deleted and an added file count as one moved file if they share this much of their lines. Git uses a half too. */
 const SAME_FILE = 0.5;
-/** Past this many deleted files, only namesakes are tried, since trying every pair is quadratic. */
+/**
+ * With more deleted files than this, only files of the same name are compared, since comparing every pair is quadratic.
+ */
 const MOST_CANDIDATES = 200;
 
 /** The files that exist now, each with its old text. A moved file gets the text that it had at its old path. */
@@ -47,7 +49,7 @@ function nameOf(path: string): string {
   return posix.parse(path).name;
 }
 
-/** Blank lines and closing brackets are common to all files. */
+/** A file's distinctive lines. Blank lines and closing brackets are left out, since all files have them. */
 function telling(text: string): Set<string> {
   return new Set(trimmedLines(text).filter((line) => /\w/.test(line)));
 }

@@ -1,6 +1,6 @@
 /**
- * The items on changed lines that the file did not have before. A line is also rewritten when its tag is renamed or it
- * is wrapped anew, so each old item excuses one like it, those on unchanged lines first.
+ * Returns the items on changed lines that the file did not have before. A line also changes when its tag is renamed or
+ * it is re-wrapped. So each old item cancels one equal new item, starting with those on unchanged lines.
  */
 export function onlyNew<T>(
   old: readonly T[],

@@ -1,4 +1,4 @@
-/** Runs inside the page. Gives its design tokens, each resolved to pixels or a colour, since many are expressions. */
+/** Runs inside the page. Returns its design tokens, each resolved to pixels or a colour, since many are expressions. */
 export function readPageTokens(): Record<string, string> {
   const root = document.documentElement;
   const probe = root.appendChild(Object.assign(document.createElement("div"), { hidden: true }));

@@ -1,4 +1,4 @@
-// Each rule takes something for granted about the app. It applies only where that holds.
+// Each rule assumes something about the app, and applies only if that is true.
 import type { FileChange } from "../model/file-change.js";
 import type { Repository } from "./repository.js";
 

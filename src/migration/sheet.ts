@@ -66,7 +66,7 @@ export function atRulesAround({ parent }: ChildNode): AtRule[] {
   return parent.type === "atrule" ? [parent as AtRule, ...outer] : outer;
 }
 
-/** Those under a nested at-rule count; those of a nested rule do not. */
+/** Returns those under a nested at-rule count; those of a nested rule do not. */
 export function declarationsOf({ node }: StyleRule): Declaration[] {
   const declarations: Declaration[] = [];
   node.walkDecls((declaration) => {
@@ -75,7 +75,7 @@ export function declarationsOf({ node }: StyleRule): Declaration[] {
   return declarations;
 }
 
-/** The nodes and, for `:is()` and its like, all that they hold. `:global()` is left closed. */
+/** The nodes, and the contents of `:is()` and similar pseudo-classes. The contents of `:global()` are skipped. */
 export function flattened(nodes: readonly selectorParser.Node[]): selectorParser.Node[] {
   return nodes.flatMap((node) =>
     "nodes" in node && node.value !== ":global" ? [node, ...flattened(node.nodes)] : [node],

@@ -1,4 +1,4 @@
-// All that the checklist has to search the working tree for. A run does this before it sets the work aside.
+// Does all of the checklist's searches of the working tree. A run calls this before it sets the work aside.
 import { posix } from "node:path";
 import type { FileChange } from "../model/file-change.js";
 import type { Finding } from "../model/report.js";

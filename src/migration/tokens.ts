@@ -25,7 +25,9 @@ const FALLBACK: Record<Scale, Record<string, number>> = {
 
 const PX_PER_REM = 16;
 
-/** @param declared The custom properties of the running page. In Metabase, its scales fill in what they lack. */
+/**
+ * @param declared The custom properties of the running page. In Metabase, built-in scales fill in any that are missing.
+ */
 export function readTokens(declared: Record<string, string>, isMetabase: boolean): Tokens {
   function scale(kind: Scale): SizeToken[] {
     const prefix = `--mantine-${kind}-`;
@@ -46,7 +48,7 @@ export function readTokens(declared: Record<string, string>, isMetabase: boolean
   return { scales: { spacing: scale("spacing"), radius: scale("radius"), "font-size": scale("font-size") }, colors };
 }
 
-/** Undefined for anything but a px or rem length that is not negative. */
+/** Returns undefined for anything but a px or rem length that is not negative. */
 export function toPixels(length: string): number | undefined {
   const [, number, unit] = /^(\d+|\d*\.\d+)(px|rem)$/.exec(length.trim().toLowerCase()) ?? [];
   return unit ? Number(number) * (unit === "rem" ? PX_PER_REM : 1) : undefined;

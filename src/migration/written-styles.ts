@@ -5,7 +5,7 @@ import { digestOf } from "../common/digest.js";
 import { lineOf, type Script } from "./script.js";
 
 export interface WrittenDeclaration {
-  /** All that it stands under: its component, at-rules and selectors. */
+  /** Everything that encloses it: its component, at-rules and selectors. */
   context: string;
   property: string;
   value: string;
@@ -16,14 +16,14 @@ export interface WrittenDeclaration {
 
 export interface WrittenStyles {
   declarations: WrittenDeclaration[];
-  /** What is no plain declaration of an element, such as a mixin, a variable of Sass or a step of an animation. */
+  /** Everything that is not a plain declaration, such as a mixin, a Sass variable or a step of an animation. */
   others: string[];
 }
 
 const NOT_FOR_ELEMENTS = /^(-\w+-)?(keyframes|font-face|property|page|counter-style|view-transition)$/;
 const PLACEHOLDER = /__js(\w{8})__/g;
 
-/** Undefined if the text cannot be parsed. */
+/** Returns undefined if the text cannot be parsed. */
 export function readStylesheet(text: string, firstLine = 1, owner = ""): WrittenStyles | undefined {
   const found: WrittenStyles = { declarations: [], others: [] };
   const squeeze = (part: string) => part.replace(/\s+/g, " ").trim();
@@ -52,7 +52,7 @@ export function readStylesheet(text: string, firstLine = 1, owner = ""): Written
   return root && found;
 }
 
-/** It also takes the `//` comments of Sass and Emotion. Undefined if the text cannot be parsed. */
+/** It also takes the `//` comments of Sass and Emotion. Returns undefined if the text cannot be parsed. */
 export function parseCss(text: string): Root | undefined {
   try {
     // Without `map: false`, postcss reads any file that a sourceMappingURL comment names.
@@ -102,12 +102,12 @@ export function templateAsCss({ quasis }: TemplateLiteral, wordFor: (index: numb
   return css;
 }
 
-/** @param owner Tells the template from the others of its file. */
+/** @param owner A name that distinguishes the template from others in its file. */
 export function readTemplate({ quasi }: TaggedTemplateExpression, source: string, owner: string) {
   const written = new Map<string, string>();
   const css = templateAsCss(quasi, (at) => {
     const code = source.slice(quasi.quasis[at]!.end!, quasi.quasis[at + 1]!.start!);
-    // A template inside it is read as one of its own.
+    // A nested template is read separately, so leave it out of the id.
     const id = digestOf(code.replace(/`[^]*`/, "").replace(/\s+/g, "")).slice(0, 8);
     written.set(id, code.replace(/\s+/g, " "));
     return `__js${id}__`;

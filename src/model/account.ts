@@ -1,7 +1,7 @@
 import { groupBy } from "../common/grouping.js";
 import type { AccountEntry, ChangedFile } from "./report.js";
 
-/** One page that showed a part is enough, and "unseen" takes the word of all. */
+/** A part is seen if any page showed it, and unseen only if every page says so. */
 const BEST_FIRST: AccountEntry["status"][] = ["seen", "overridden", "unknown", "unseen"];
 
 /** Joins the accounts that several pages, or several shards, give of one change. */
@@ -16,12 +16,12 @@ function rankOf({ status, reason }: AccountEntry): number {
   return 2 * BEST_FIRST.indexOf(status) + Number(reason === NO_ELEMENT);
 }
 
-/** The vaguest reason. Any other, from a page that does have the element, says more. */
+/** The least informative reason. A reason from a page that does have the element is preferred. */
 export const NO_ELEMENT = "no page has the element";
 
 export const isAccountedFor = ({ status }: AccountEntry) => status === "seen" || status === "overridden";
 
-/** True only if that is known of every part. */
+/** True only if every part is known to be unseen. */
 export const showsNothing = (account: AccountEntry[]) =>
   account.length > 0 && account.every(({ status }) => status === "unseen");
 

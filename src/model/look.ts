@@ -19,7 +19,7 @@ export type Forceable = keyof typeof FORCEABLE;
 export interface ScrollTarget {
   /** The element, or the frame that holds it and then the element in that frame. */
   selectors: string[];
-  /** "element" centres it. "middle" and "end" are places in all that scrolls around it. */
+  /** "element" centres the element. "middle" and "end" scroll every scroller around it to that position. */
   to: "element" | "middle" | "end";
 }
 
@@ -27,7 +27,7 @@ export interface ScrollTarget {
 export interface Look<Scroll = ScrollTarget> {
   media?: MediaFeature;
   force?: Forceable[];
-  /** The viewport then keeps its height, since growing it is not scrolling. */
+  /** If set, the viewport keeps its height. A taller viewport would leave nothing to scroll. */
   scroll?: Scroll;
   /** The page as it is before any timer of a second or more has fired. */
   early?: true;

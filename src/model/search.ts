@@ -3,7 +3,7 @@ export interface Candidate {
   path: string;
   /** The components or kinds of content that it is known to have, to be matched with the names of files. */
   names?: string[];
-  /** The file that it is made from. Such a page is looked at only if that file's imports reach the change. */
+  /** The source file of a story. Such a page is visited only if the file's imports reach the change. */
   file?: string;
 }
 
@@ -11,7 +11,7 @@ export interface Candidate {
 export interface Click {
   selector: string;
   index: number;
-  /** For people. */
+  /** A description for people. */
   label: string;
 }
 

@@ -12,12 +12,15 @@ export interface Slot {
   viewport: Viewport;
   /** "default", "hover", "focus", or the name of a scenario or a look. */
   state: string;
-  /** Such as `dark-narrow` or `dark-narrow.hover`. A dot, because both a viewport's name and a slug can have hyphens. */
+  /**
+   * Such as `dark-narrow` or `dark-narrow.hover`. The state follows a dot, because viewport names and slugs can have
+   * hyphens.
+   */
   key: string;
   scenario?: Scenario | undefined;
   /** Set for an extra shot that the account of the change asked for. */
   look?: Look<Sides<ScrollTarget>>;
-  /** Equal for two looks of which one would do for both. */
+  /** Equal for two looks if taking one makes the other unnecessary. */
   likeness?: string;
 }
 
@@ -49,11 +52,12 @@ export function restingSlots({ scenarios }: PageTarget, { themes, viewports }: S
 }
 
 /**
- * The visits that these slots take, each with its slots in the order of shooting: one for each device scale, one for
- * each scenario at each viewport, and one more for the looks.
+ * Groups slots into visits, each in shooting order. There is one visit for each device scale, one for each scenario at
+ * each viewport, and one for the looks.
  */
 export function planVisits(target: PageTarget, slots: Slot[]): { plan: VisitPlan; slots: Slot[] }[] {
-  // Narrowing is exact at once, while widening shows a wrong frame first and may leave a sidebar closed.
+  // Go from wide to narrow. Narrowing gives the right frame at once, while widening shows a wrong frame first and may
+  // leave a sidebar closed.
   const widestFirst = slots.toSorted((a, b) => b.viewport.width - a.viewport.width);
   const visits = groupAlike(widestFirst, ({ viewport, scenario, look, state }) => [
     viewport.scale,

@@ -19,7 +19,8 @@ export async function attachRun(testInfo: TestInfo, name: string, { report, dir,
     }
   }
 
-  // A failure's message says all this. A pass must not look like "same" when it is new or unstable.
+  // On a failure, the error message already says this. On a pass, annotate new and unstable shots so that they are not
+  // taken for "same".
   if (exitCode !== 0) return;
   const { label, sentence } = verdictOf(report);
   const remarks = [...(report.status === "same" ? [] : [`${label}: ${sentence}`]), ...report.warnings];

@@ -3,8 +3,8 @@ import { PNG } from "pngjs";
 import type { Raster } from "./raster.js";
 
 /**
- * By default pngjs tries five filters on every row. Screenshots are mostly flat colour, which deflate packs well with
- * none. The alpha channel stays, as dropping it takes pngjs three times as long as all the rest.
+ * pngjs tries five filters on every row by default. Screenshots are mostly flat colour, and compress well with no
+ * filter. The alpha channel stays, because removing it takes pngjs three times as long as the rest.
  */
 const FAST = { filterType: 0, deflateLevel: 2, deflateStrategy: constants.Z_DEFAULT_STRATEGY };
 

@@ -13,18 +13,21 @@ export interface DevServer {
    */
   current(signal?: AbortSignal): Promise<Build>;
   /**
-   * Listens, runs `move` (the stash or the pop), and resolves at the first good verdict after it. `move` always runs
-   * first, even if the server is dead or the signal aborted.
+   * Starts listening, runs `move` (the stash or the pop), and resolves at the first successful build after it. `move`
+   * always runs, even if the server is dead or the signal has aborted.
    * @param paths The absolute paths that `move` changes.
    */
   after(move: () => Promise<void>, paths: string[], signal: AbortSignal): Promise<Build>;
   /** Aborts when the next build begins, whatever came of this one. */
   nextBuild(): AbortSignal;
-  /** Whether the server has stopped since it was opened. One at the same address may then be another. */
+  /** Whether the server has stopped since we connected. A server at the same address may then be a new one. */
   hasGone(): boolean;
-  /** What a copy of the current build has to hold. Undefined if nothing lists that. */
+  /** Lists the files that a copy of the current build needs. Returns undefined if the server cannot list them. */
   listFiles(signal: AbortSignal): Promise<Listing | undefined>;
-  /** Only a polled server has these two. It is told which pages and files to read, and gives their fingerprints. */
+  /**
+   * Only a polled server has these two. `follow` says which pages and files to read, and `digest` returns their
+   * fingerprints.
+   */
   follow?(pages: string[], urls: string[]): Promise<void>;
   digest?(): CodeDigest;
   close(): Promise<void>;
@@ -32,7 +35,7 @@ export interface DevServer {
 
 export interface Listing {
   files: ListedFile[];
-  /** For a server that lists only where to start: the modules that a script imports. */
+  /** Lists the modules that a script imports. It is needed if the listing has only the entry points. */
   importsOf?: (script: string, url: string) => string[];
   /** The same for two addresses that the server answers alike. */
   keyOf(file: ListedFile): string;
@@ -45,7 +48,7 @@ export interface ListedFile {
   isStylesheet?: boolean;
 }
 
-/** What an app adds to the advice on a dev server's problem, each as a sentence. */
+/** An app's own advice on each problem of a dev server, as a sentence. */
 export type DevServerAdvice = Partial<Record<DevServerProblem["remedy"], string>>;
 
 /** A problem for which an app may know the exact remedy. */
@@ -68,7 +71,10 @@ export interface Build {
   reacted: boolean;
   /** Aborts as soon as another build begins: discard what was loaded, and call `current()` again. */
   superseded: AbortSignal;
-  /** True once the quiet period has passed with no new build. False if superseded or stopped. Never rejects. */
+  /**
+   * Returns true once the quiet period has passed with no new build. Returns false if superseded or stopped. Never
+   * rejects.
+   */
   confirmed(): Promise<boolean>;
 }
 
@@ -76,7 +82,7 @@ export interface WaitOptions {
   /** The limit on each wait for a build. */
   timeoutMs: number;
   signal: AbortSignal;
-  /** Told what is being waited for, when that takes a noticeable time. */
+  /** Called with what is being waited for, if the wait is noticeable. */
   onWait(text: string): void;
 }
 
@@ -90,7 +96,7 @@ export function patienceMs({ timeoutMs }: WaitOptions): number {
 
 export const WAITING_FOR_WATCHER = "Waiting for the dev server to notice the changed files";
 
-/** Runs `wait`, and says so only if it is not over at once. */
+/** Runs `wait`, and announces it only if it does not end at once. */
 export async function announcing<T>(text: string, { onWait }: WaitOptions, wait: () => Promise<T>): Promise<T> {
   const timer = setTimeout(onWait, 500, text);
   try {

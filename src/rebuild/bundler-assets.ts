@@ -1,9 +1,10 @@
 const LINK = /<a href="([^"]*)"[^>]*>([^<]*)<\/a>/g;
 
 /**
- * The address of each asset in the report that rspack and webpack serve. Undefined if a copy of them would not make
- * the page work.
- * @param scripts Those of the app's page. They tell where assets really are, as the report knows only a configured path.
+ * Lists the address of each asset in the report that rspack and webpack serve. Returns undefined if a copy of the
+ * assets could not run the page.
+ * @param scripts The scripts of the app's page. They show where assets really are, since the report has only the
+ * configured path.
  */
 export function assetsIn(report: string, server: URL, scripts: URL[]): string[] | undefined {
   // Such a build compiles a module only once a page has asked for it, and delivers it as a hot update.

@@ -27,7 +27,7 @@ const Problem = z.object({
 
 /** The state of an rspack or webpack dev server, as its socket tells it. */
 export class BundlerFeed {
-  /** Whether the other end has said anything that a dev server says. */
+  /** Whether the socket has sent any message that identifies a dev server. */
   recognised = false;
   /** How the latest build ended. Undefined while it runs, and while the socket is being reconnected. */
   verdict: { at: number; problems: CompileProblem[] } | undefined;
@@ -42,12 +42,12 @@ export class BundlerFeed {
 
   constructor(readonly url: URL) {}
 
-  /** Stands for the latest build, and aborts when another begins or the feed fails. */
+  /** A signal for the latest build. It aborts when another build begins or the feed fails. */
   get build(): AbortSignal {
     return this.#build.signal;
   }
 
-  /** False if the server accepts no socket at this address. */
+  /** Returns false if the server accepts no socket at this address. */
   async connect(signal: AbortSignal): Promise<boolean> {
     let heard = false;
     this.#closeSocket = await (this.url.pathname.endsWith(HOT_MIDDLEWARE_PATH) ? openBuildStream : openSocket)(
@@ -58,7 +58,7 @@ export class BundlerFeed {
           heard = true;
           this.#receive(message);
         },
-        // A server that hangs up without a word would do so again.
+        // Do not reconnect to a server that closed the socket without sending anything. It would do so again.
         onLost: () => void (heard ? this.#reconnect() : this.#fail(this.#lostError())),
       },
       signal,
@@ -110,7 +110,7 @@ export class BundlerFeed {
       case "ok":
       case "still-ok":
       case "warnings":
-        // Warnings take the place of "ok", unless errors are about to follow.
+        // A "warnings" message replaces "ok", unless an "errors" message is about to follow.
         if (!message.params?.preventReloading) this.verdict = { at: performance.now(), problems: [] };
         break;
       case "errors":
@@ -137,7 +137,10 @@ export class BundlerFeed {
     previous.abort();
   }
 
-  /** The server drops a client that misses one ping, as ours does when busy. It replays its last verdict on connect. */
+  /**
+   * Reconnects. The server drops a client that misses one ping, which ours does when busy. It repeats its last verdict
+   * on connect.
+   */
   async #reconnect(): Promise<void> {
     if (this.failure) return;
     this.verdict = undefined;

@@ -16,10 +16,10 @@ import { assetsIn } from "./bundler-assets.js";
 import { BundlerFeed } from "./bundler-feed.js";
 import { ask } from "./connection.js";
 
-/** An idle dev server speaks at once. A socket that stays silent for this long is something else, or leads nowhere. */
+/** An idle dev server sends a message at once. A socket that is silent for this long is not a dev server's. */
 const GREETING_MS = 3_000;
 
-/** Follows the rspack or webpack dev server whose socket is at `socketUrl`. Undefined if there is none. */
+/** Follows the rspack or webpack dev server whose socket is at `socketUrl`. Returns undefined if there is none. */
 export async function openBundlerServer(
   socketUrl: URL,
   scripts: URL[],
@@ -45,14 +45,14 @@ export async function openBundlerServer(
 }
 
 class BundlerServer implements DevServer {
-  /** A watcher that was late for one change may be as late for the next, so its delay lengthens the quiet period. */
+  /** If the watcher was slow to notice one change, the quiet period grows by that delay. */
   #quietMs = QUIET_MS;
   #movedAt = 0;
 
   constructor(
     readonly kind: "rspack" | "webpack",
     private readonly feed: BundlerFeed,
-    /** Those of the app's page. */
+    /** The scripts of the app's page. */
     private readonly scripts: URL[],
     private readonly options: WaitOptions,
   ) {}
@@ -101,7 +101,10 @@ class BundlerServer implements DevServer {
     this.feed.close();
   }
 
-  /** Errors count only when they outlast the quiet period and one forced build, which clears a stuck error. */
+  /**
+   * Waits for a build without errors. Errors count only if they outlast the quiet period and one forced rebuild, which
+   * clears a stuck error.
+   */
   #goodBuild(signal: AbortSignal): Promise<AbortSignal> {
     return this.#limited(signal, async (limit) => {
       for (let forced = false; ;) {
@@ -136,22 +139,22 @@ class BundlerServer implements DevServer {
   }
 
   /**
-   * Waits until no build is running. The socket alone cannot tell: on connect it replays the last finished build even
-   * if another has begun. A request can, since the server holds it while it builds.
+   * Waits until no build is running, by sending a request: the server holds requests while it builds. The socket cannot
+   * tell, because on connect it repeats the last finished build even if another has begun.
    */
   async #idle(signal: AbortSignal): Promise<void> {
     const hasVerdict = () => this.feed.verdict !== undefined;
     await this.feed.until(hasVerdict, signal);
     await ask(new URL(`/${this.kind}-dev-server`, this.feed.url), { method: "HEAD", signal }, () => {});
-    // The verdict is sent before the reply, but on another connection.
+    // The verdict was sent before the reply, but on another connection, so give it time to arrive.
     await sleep(20);
     await this.feed.until(hasVerdict, signal);
   }
 }
 
 /**
- * Which of the two a server is, if it is either. Held until its first build ends. Each has a page under its own name,
- * but an app's catch-all route answers for the other's too, so webpack's is also told by its use of Express.
+ * Tells whether a server is rspack, webpack or neither. The request waits for the first build. Each serves a page under
+ * its own name, but an app's catch-all route answers for both, so webpack is also recognised by its use of Express.
  */
 function guessKind(server: URL, signal: AbortSignal): Promise<"rspack" | "webpack"> {
   return ask(new URL("/rspack-dev-server", server), { method: "HEAD", signal }, ({ statusCode, headers }) =>

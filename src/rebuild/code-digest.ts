@@ -9,11 +9,11 @@ export interface CodeDigest {
 }
 
 /**
- * What can differ between two builds of the same source. Leaving out too much is the safe error: it can only make
+ * Patterns for what can differ between two builds of the same source. Matching too much is safe: it can only make
  * different code look the same, which ends in "could not tell".
  */
 const VOLATILE = [
-  // An inline source map repeats the rest of this list, encoded.
+  // An inline source map holds everything else in this list, encoded.
   /sourceMappingURL=data:[^\s\\"'`]*/g,
   // The build hash of rspack and webpack.
   /"[0-9a-f]{16,32}"/g,
@@ -51,14 +51,17 @@ export async function digestCode(urls: string[], signal: AbortSignal): Promise<C
 }
 
 /**
- * Code without what differs between two builds of the same source. The patterns are ASCII, so it may be decoded as
- * Latin-1, which is many times quicker than UTF-8.
+ * Removes from code what differs between two builds of the same source. The patterns are ASCII, so the caller may
+ * decode as Latin-1, which is many times faster than UTF-8.
  */
 export function steadyPartOf(code: string): string {
   return VOLATILE.reduce((rest, pattern) => rest.replace(pattern, ""), withoutViteTimestamps(code));
 }
 
-/** Whether two texts have the same steady part. Only lines that differ are searched, since a bundle can be 30 MB. */
+/**
+ * Whether two texts are equal apart from their volatile parts. A bundle can be 30 MB, so only the lines that differ are
+ * searched.
+ */
 export function isSameCode(one: Buffer, other: Buffer): boolean {
   for (let [a, b] = [one, other]; a.length > 0 || b.length > 0;) {
     let equal = 0;
@@ -76,8 +79,8 @@ export function isSameCode(one: Buffer, other: Buffer): boolean {
 }
 
 /**
- * False only when each side has code that the other lacks. A renamed file is no proof of a swap, and neither is a lazy
- * chunk that only one side happened to load.
+ * Returns false only when each side has code that the other lacks. A renamed file is no proof of a swap, and neither is
+ * a lazy chunk that only one side happened to load.
  */
 export function sameCode(a: CodeDigest, b: CodeDigest): boolean {
   const holdsAll = (whole: CodeDigest, part: CodeDigest) => {
@@ -87,7 +90,10 @@ export function sameCode(a: CodeDigest, b: CodeDigest): boolean {
   return holdsAll(a, b) || holdsAll(b, a);
 }
 
-/** Those of `paths` (relative to the repository) that are modules of the served code. A minified build names none. */
+/**
+ * Returns those of `paths` (relative to the repository) that are modules of the served code. A minified build names
+ * none.
+ */
 export async function bundleMentions(urls: string[], paths: string[], signal?: AbortSignal): Promise<string[]> {
   const modules = new Set<string>();
   const collect = (text: string) => {

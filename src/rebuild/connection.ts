@@ -24,7 +24,7 @@ export async function ask<T>(
   read: (reply: Reply) => T | Promise<T>,
 ): Promise<T> {
   try {
-    // A signal of its own for each request: Node warns of a leak when many listen to one.
+    // Give each request its own signal, because Node warns of a leak if many listen to one.
     const signal = options.signal && AbortSignal.any([options.signal]);
     const reply = await request(url, {
       ...options,
@@ -38,7 +38,7 @@ export async function ask<T>(
     return result;
   } catch (error) {
     options.signal?.throwIfAborted();
-    // A reader that saves the reply can fail on its own account.
+    // A reader that saves the reply can fail for its own reasons, such as a full disk.
     if (error instanceof UserError || isDiskFull(error)) throw error;
     throw serverDown(url.origin, error);
   }
@@ -63,7 +63,7 @@ export interface SocketOptions {
 
 /** Resolves to a function that closes the socket, or to undefined if the server does not accept it. */
 export function openSocket(url: URL, options: SocketOptions, signal: AbortSignal): Promise<(() => void) | undefined> {
-  // The closing handshake would keep our process alive while the server is busy, so the connection itself is ended.
+  // Destroy the connection on close. The closing handshake would keep our process alive while the server is busy.
   let connection: Socket | null | undefined;
   const connect = connectorFor(url);
   const agent = new Agent({

@@ -19,9 +19,13 @@ export interface DevServerOptions extends WaitOptions {
   command: string | undefined;
   /** Where the command runs. */
   cwd: string;
-  /** How long a dev server that the page names may take to start listening. By default it has to be listening now. */
+  /**
+   * How long to wait for a dev server that the page names to start listening. By default it must be listening already.
+   */
   startMs?: number;
-  /** Gives the HTML of some pages. With it, a server of an unknown kind is polled. Without it, that server is refused. */
+  /**
+   * Fetches the HTML of some pages. If given, a server of an unknown kind is polled. If not, such a server is refused.
+   */
   readPages?: ((paths: string[]) => Promise<string[]>) | undefined;
 }
 
@@ -35,7 +39,7 @@ export async function openDevServer(options: DevServerOptions): Promise<DevServe
   const { command, cwd, startMs = 0, signal, onWait } = options;
   if (command) return useRebuildCommand(command, cwd, options);
 
-  // A page that is left from an earlier build names the dev server before that has opened its port.
+  // A page from an earlier build can name the dev server before that server has opened its port.
   const deadline = Date.now() + startMs;
   for (;;) {
     try {
@@ -66,7 +70,7 @@ async function findDevServer(options: DevServerOptions): Promise<DevServer> {
     return new ViteServer(new URL("..", viteClient), entries, filesOfPage(html, appUrl, viteClient), options).open();
   }
 
-  // A script from a server of its own is likelier to be the bundle than one from the app's.
+  // A script from a separate server is more likely to be the bundle than one from the app's server.
   const isOnApp = ({ origin }: URL) => Number(origin === new URL(appUrl).origin);
   scripts.sort((a, b) => isOnApp(a) - isOnApp(b));
   for (const origin of new Set(scripts.map((script) => script.origin))) {
@@ -91,7 +95,7 @@ async function findDevServer(options: DevServerOptions): Promise<DevServer> {
   );
 }
 
-/** For a socket at an unusual path, or a bundle that reaches the page through a proxy or the disk. */
+/** Reads the socket's address from a bundle. This finds a socket at an unusual path, or behind a proxy. */
 async function socketNamedIn(script: URL, options: WaitOptions): Promise<URL | undefined> {
   let query: string | undefined;
   await awaitBuild(`the server at ${script.origin}`, options, options.signal, (limit) =>

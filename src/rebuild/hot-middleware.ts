@@ -29,7 +29,7 @@ export function openBuildStream(
         if (!String(headers["content-type"]).startsWith("text/event-stream")) return;
         signal.removeEventListener("abort", close);
         isOpen = true;
-        // It says nothing until a build has ended, but the stream alone shows what the server is.
+        // The stream is silent until a build ends, but its existence already identifies the server.
         onMessage({ type: "hot" });
         resolve(close);
         let unfinished = "";

@@ -6,11 +6,14 @@ const MOST_ATTEMPTS = 5;
 export interface BuildWork<T> {
   /** Its signal also aborts when another build begins. */
   work(signal: AbortSignal): Promise<T>;
-  /** Whether the result itself shows that the build is the right one, so that no quiet period has to pass. */
+  /** Whether the result proves that the build is the right one. If so, the quiet period is skipped. */
   isProof?(result: T): Promise<boolean>;
 }
 
-/** Starts `work` at once, and again for each build that overtakes it. Gives the result, and the build that lasted. */
+/**
+ * Starts `work` at once, and restarts it whenever another build begins. Returns the result, and the build that it was
+ * made on.
+ */
 export async function onOneBuild<T>(
   devServer: Pick<DevServer, "current">,
   first: Build,

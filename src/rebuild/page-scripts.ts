@@ -1,7 +1,7 @@
 import { isOwnCode } from "../common/own-code.js";
 import { STYLESHEET } from "../common/file-kinds.js";
 
-/** A comment, so that tags inside it are passed over, or a tag whose quoted attributes may hold ">". */
+/** Matches a comment, so that the tags inside it are skipped, or a tag whose quoted attributes may hold ">". */
 const TAG = /<!--[^]*?-->|<(script|link|base)\s((?:[^>"']|"[^"]*"|'[^']*')*)>/gi;
 /** A page may load its bundles from an inline module, as Storybook's does. */
 const INLINE_IMPORT = /^\s*import ["']([./][^"'\n]*\.js)["'];?$/gm;

@@ -30,7 +30,7 @@ export class PolledServer implements DevServer {
   #build = new AbortController();
   /** The pages and files that differ from one request to the next, and so say nothing about a rebuild. */
   readonly #unsteady = new Set<string>();
-  /** How often each page has changed since files last moved. */
+  /** How often each page has changed since the last stash or pop. */
   readonly #pageChanges = new Map<string, number>();
 
   constructor(
@@ -63,7 +63,7 @@ export class PolledServer implements DevServer {
   }
 
   async after(move: () => Promise<void>, paths: string[], signal: AbortSignal): Promise<Build> {
-    // The files have to move even if the server cannot be read.
+    // The stash or pop must happen even if the server cannot be read.
     if (!this.#state) await this.follow(this.followed.pages, []).catch(() => {});
     const old = this.digest().files;
     const servable = paths.filter((path) => !NEVER_SERVED.test(path));
@@ -146,7 +146,7 @@ function fingerprintsOf(paths: string[]): Promise<string[][]> {
   return Promise.all(paths.map((path) => readFile(path).then(fingerprintsOfFile, () => [])));
 }
 
-/** The entries whose content the other state lacks. A file that only has a new address has not changed. */
+/** The entries whose content is not in the other state. A file that only has a new address has not changed. */
 function differing(one: ServedState, other: ServedState): [key: string, fingerprint: string][] {
   const [inOne, inOther] = [new Set(one.values()), new Set(other.values())];
   return [...one, ...other].filter(([, fingerprint]) => inOne.has(fingerprint) !== inOther.has(fingerprint));

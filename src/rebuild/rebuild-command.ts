@@ -11,7 +11,7 @@ const KEPT_OUTPUT = 8_000;
 /** Builds by running the user's command, whose exit is the verdict. */
 export function useRebuildCommand(command: string, cwd: string, options: WaitOptions): DevServer {
   const build: Build = { reacted: true, superseded: new AbortController().signal, confirmed: async () => true };
-  // What is served at the start may be a build of anything.
+  // The code that is served at the start may be out of date, so build once first.
   let upToDate = false;
 
   async function current(signal = options.signal): Promise<Build> {
@@ -52,7 +52,7 @@ async function runCommand(command: string, cwd: string, options: WaitOptions, si
       });
       for (const stream of [child.stdout, child.stderr]) {
         stream.setEncoding("utf8").on("data", (text: string) => (output = (output + text).slice(-KEPT_OUTPUT)));
-        // A server that the command leaves running holds these open.
+        // A server that the command leaves running keeps these streams open.
         (stream as Socket).unref();
       }
       const outputEnded = new Promise((resolve) => child.once("close", resolve));
@@ -77,7 +77,7 @@ async function runCommand(command: string, cwd: string, options: WaitOptions, si
   }
 }
 
-/** The command's output is quoted in errors, so it must not be able to print these. */
+/** Credentials are hidden from the command, because its output is quoted in errors. */
 function isCredential(name: string): boolean {
   return /^MB_VISUAL_.*(PASSWORD|API_KEY|SESSION)$/.test(name);
 }
@@ -91,6 +91,6 @@ function killWithChildren({ pid }: ChildProcess): void {
   try {
     process.kill(-pid, "SIGKILL");
   } catch {
-    // All of them have ended already.
+    // The processes have already ended.
   }
 }

@@ -46,13 +46,18 @@ export async function readServedState(followed: Followed, signal: AbortSignal): 
   return state;
 }
 
-/** The fingerprints that a file would have if the server delivered it unaltered, as a page or as a file. */
+/**
+ * The fingerprints that a file would have if the server delivered it unchanged, either as a page or as a plain file.
+ */
 export function fingerprintsOfFile(bytes: Buffer): string[] {
   const asFile = createHash("sha256").update(steadyPartOf(bytes.toString("latin1")), "latin1");
   return [asFile.digest("hex"), fingerprintOfPage(bytes.toString())];
 }
 
-/** Keeps tags, classes, styles and words. Tokens, ids and times lie in the rest, and can differ on every request. */
+/**
+ * Fingerprints a page by its tags, classes, styles and words. The rest holds tokens, ids and times, which can differ on
+ * every request.
+ */
 function fingerprintOfPage(html: string): string {
   const pieces = html.matchAll(
     /<script\b[^]*?<\/script>|<style\b[^>]*>([^]*?)<\/style>|<([\w-]+)([^>]*)>|<[^>]*>|([^<]+)/gi,

@@ -16,8 +16,8 @@ const SourceMap = z.object({ sourcesContent: z.array(z.string().nullable()) });
 
 export interface ServedModule {
   /**
-   * Changes with the module's own source, and not when only something that it imports has changed. Null when the answer
-   * is no module: an error, or the page that an app gives for any unknown path.
+   * Changes with the module's own source, but not when only its imports have changed. Null if the reply is not a
+   * module, such as an error or an app's fallback page.
    */
   version: string | null;
   imports: string[];

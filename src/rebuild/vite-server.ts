@@ -33,15 +33,15 @@ const Update = z.object({
 });
 
 /**
- * Vite has no build and no verdict: it compiles a module on request, and caches it until its watcher sees the file
- * change. So the verdict here is that every module compiles, and the proof of a swap is that the module of each
- * changed file is served anew. The socket only brings the news sooner.
+ * Follows Vite, which has no builds. It compiles a module on request, and caches it until its watcher sees the file
+ * change. So a build counts as good when every module compiles, and a swap is proved when each changed file's module is
+ * served with new content. The socket only tells us sooner.
  */
 export class ViteServer implements DevServer {
   readonly kind = "vite";
   /** The version last served of every module seen so far, by URL. */
   #versions = new Map<string, string | null>();
-  /** The URLs that have been a module at some time. What merely looks like an import, in a comment, never has. */
+  /** The URLs that have been served as a module. This excludes text that only looks like an import, as in a comment. */
   #everServed = new Set<string>();
   /** The modules that only give the address of a file. Vite reads that file from disk on every request. */
   #addresses = new Set<string>();
@@ -99,7 +99,7 @@ export class ViteServer implements DevServer {
     // Other files, such as a Sass partial, show only on the socket or in the modules that they go into.
     const noticed = () => (expectsModules ? stale.size === 0 : before.aborted);
 
-    // Vite reports an image only if it has inlined it somewhere, so silence about images alone is no fault.
+    // Vite reports a changed image only if it has inlined it. So if only images changed, silence is no fault.
     const maySayNothing = !expectsModules && paths.every(viteServesAsItIs);
     const deadline = performance.now() + (maySayNothing ? SILENCE_MS : patienceMs(this.options));
     await announcing(WAITING_FOR_WATCHER, this.options, async () => {
@@ -164,7 +164,7 @@ export class ViteServer implements DevServer {
     const stated = failed.flatMap(([, { problem }]) => problem ?? []);
     if (failed.length === 0 || stated.length > 0) return stated;
 
-    // As middleware of another server, Vite tells its errors on the socket alone.
+    // When Vite runs as middleware of another server, it reports errors only on the socket.
     await sleep(POLL_MS);
     if (this.#socketProblems.length > 0) return this.#socketProblems;
 
@@ -184,7 +184,9 @@ export class ViteServer implements DevServer {
     });
   }
 
-  /** Whether the module differs from when it was last served, which supersedes the build. */
+  /**
+   * Records a module's version. If it differs from the last one, the current build is superseded and this returns true.
+   */
   #record(url: string, { version, isAddress }: ServedModule): boolean {
     this.#addresses[isAddress ? "add" : "delete"](url);
     const changed = this.#versions.has(url) && this.#versions.get(url) !== version;
@@ -218,7 +220,7 @@ export class ViteServer implements DevServer {
     previous.abort();
   }
 
-  /** How the path of a module's file ends: Vite does not tell its root folder. */
+  /** The ending of a module's file path. The whole path is unknown, because Vite does not report its root folder. */
   #fileEnding(url: string): string {
     return decodedPath(new URL(url))
       .slice(decodedPath(this.base).length - 1)

@@ -9,8 +9,8 @@ export function clamp(value: number, least: number, most: number): number {
 }
 
 /**
- * A cause's first element that shows a change. Of one wider than `wholeUpTo`, only the changed part: a heading's words,
- * say, and not the empty rest of its line.
+ * The box to show for a cause: its first element with a visible change. If that is wider than `wholeUpTo`, only its
+ * changed part is shown, such as a heading's words.
  */
 export function focusOf(cause: Pick<Cause, "boxes" | "regions">, regions: Box[], wholeUpTo = 0): Box | undefined {
   const own = cause.regions.flatMap((index) => regions[index] ?? []);
@@ -25,13 +25,16 @@ export function focusOf(cause: Pick<Cause, "boxes" | "regions">, regions: Box[],
   return { x, y, width: right - x, height: bottom - y };
 }
 
-/** An element that only pushed others has no changed pixel of its own, so the nearest change is shown with it. */
+/** An element that only pushed others has no changed pixels, so the nearest changed region is shown with it. */
 function withNeighbour(box: Box | undefined, regions: Box[]): Box | undefined {
   const near = box && regions.find((region) => overlap(grown(box, NEAR), region));
   return box && near ? union(box, near) : box;
 }
 
-/** A window of the given size, inside the image, centred on the target; on its top left corner if it does not fit. */
+/**
+ * A window of the given size inside the image. It is centred on the target, or starts at its top left corner if the
+ * target is larger.
+ */
 export function windowOn(target: Box, size: Size, image: Size): Box {
   const start = (at: number, length: number, span: number, limit: number) =>
     Math.round(clamp(at - (length <= span ? (span - length) / 2 : span / 10), 0, limit - span));
@@ -42,7 +45,7 @@ export function windowOn(target: Box, size: Size, image: Size): Box {
   };
 }
 
-/** A window of the frame's shape, no smaller than it and at most `mostShrink` times larger, that holds the target. */
+/** A window around the target with the frame's shape. It is between one and `mostShrink` times the frame's size. */
 export function closeUpOn(target: Box, frame: Size, image: Size, mostShrink: number): Box {
   const needed = 1.15 * Math.max(target.width / frame.width, target.height / frame.height);
   const shrink = clamp(needed, 1, Math.min(mostShrink, image.width / frame.width));

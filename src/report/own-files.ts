@@ -1,4 +1,5 @@
-// The record of what the tool wrote in a folder. Files are known by content, so one that was edited is the user's.
+// Records which files the tool wrote in a folder. It identifies them by content, so a file that was edited counts as
+// the user's.
 import { createHash, randomUUID } from "node:crypto";
 import type { Stats } from "node:fs";
 import { lstat, readFile, rename, writeFile } from "node:fs/promises";

@@ -29,8 +29,9 @@ export async function checkOutFolder(dir: string, pageFolders: readonly string[]
 }
 
 /**
- * Moves the files of `stagingDir` into `outDir`, in place of any earlier run. A refusal moves nothing.
- * @param staysWhole Someone is reading the earlier run, so each of its files is replaced in one step, and none is missing.
+ * Moves the files of `stagingDir` into `outDir`, replacing any earlier run. If it refuses, nothing has moved.
+ * @param staysWhole Set if someone may be reading the earlier run. Each file is then replaced atomically, and none is
+ * ever missing.
  */
 export async function publishRun(stagingDir: string, outDir: string, staysWhole = false): Promise<void> {
   await explainingSystemErrors(outDir, async () => {
@@ -41,12 +42,12 @@ export async function publishRun(stagingDir: string, outDir: string, staysWhole 
     await mkdir(outDir, { recursive: true });
 
     const ignoreFiles = await stageIgnoreFiles(stagingDir, outDir, staged, earlier);
-    // report.json arrives last and leaves first, so a folder that has one has a whole run.
+    // report.json is written last and removed first, so a folder that has one holds a whole run.
     const jsonLast = staged.toSorted((a, b) => Number(a === OUTPUTS.json) - Number(b === OUTPUTS.json));
     const files: OwnFile[] = [];
     for (const path of [...ignoreFiles, ...jsonLast]) files.push(await fingerprint(stagingDir, path));
 
-    // With both runs on record, a kill at any later point leaves a folder that the next run accepts.
+    // Record the files of both runs first, so that the next run accepts the folder even if this one is killed.
     await recordOwnFiles(outDir, [...earlier, ...files]);
     if (!staysWhole) await removeFiles(outDir, earlier.toReversed());
     for (const { path } of files) await moveFile(join(stagingDir, path), join(outDir, path));
@@ -146,7 +147,8 @@ async function moveFile(from: string, to: string): Promise<void> {
     await rename(from, to);
   } catch (error) {
     if (codeOf(error) !== "EXDEV") throw error;
-    // Half a copy under the final name would not match the record, and would pass for the user's file.
+    // Copy to a temporary name. A partial copy under the final name would not match the record, and would count as the
+    // user's file.
     const draft = `${to}.${randomUUID()}`;
     try {
       await copyFile(from, draft, constants.COPYFILE_EXCL);

@@ -8,7 +8,10 @@ import { IMAGE_FIELDS, OUTPUTS } from "./output-names.js";
 
 const newerFormatSchema = z.object({ formatVersion: z.number().gt(FORMAT_VERSION) });
 
-/** An earlier run, with every image that it names present in its folder. Undefined only if there is no run at all. */
+/**
+ * An earlier run, with every image that it names present in its folder. Returns undefined only if there is no run at
+ * all.
+ */
 export async function readStoredRun(dir: string): Promise<Report | undefined> {
   const file = join(dir, OUTPUTS.json);
   const damaged = (reason: string) =>

@@ -70,7 +70,7 @@ export function renderTerminal(report: Report, { color, columns }: { color: bool
     .join("\n\n");
 }
 
-/** For a watch: the verdict, and how it departs from the one before. */
+/** For a watch: the verdict, and what changed since the one before. */
 export function renderNews(
   report: Report,
   previous: Report,
@@ -111,7 +111,10 @@ function cell(shot: Comparison | undefined, brief = false): Span {
   return span(`${sign} ${brief ? word : outcomeOf(shot)}`, STATUS_STYLES[shot.status]);
 }
 
-/** A few pages get a theme-by-viewport table each; many get a row each, and those that match are only counted. */
+/**
+ * With few pages, each gets a theme-by-viewport table. With many, each gets one row, and matching pages are only
+ * counted.
+ */
 function table(report: Report, width: number): Line[] {
   const grids = gridsOf(report);
   const { themes, viewports } = axesOf(report);

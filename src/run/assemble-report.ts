@@ -28,10 +28,10 @@ export interface Outcome {
   pages: PageResult[];
   changes: FileChange[];
   checklist: Checked;
-  /** The account that holds if no page shows anything. */
+  /** The account to report if no page shows any of the change. */
   unseen: AccountEntry[];
   search: SearchReport | undefined;
-  /** Why it stopped early, which leaves every shot in doubt. */
+  /** Why the run stopped early. Every shot is then in doubt. */
   failure: { error: unknown } | undefined;
 }
 
@@ -47,7 +47,7 @@ export async function stageFiles({ pages }: Outcome, dir: string, run: RunContex
   for (const page of pages) {
     const files = comparisonsOf(page, kind).flatMap((one) => [...one.files]);
     await Promise.all(files.map(([path, file]) => copyInto(file, join(dir, path))));
-    // Forced states triple a run's size, so only a run in a chain of baselines keeps them.
+    // Forced states triple a run's size, so they are kept only by a run that itself uses a baseline.
     for (const slot of kind === "baseline" ? page.slots.flatMap(withForcedStates) : page.slots) {
       const shot = page.loads.after.first?.shots.get(slot.key);
       if (!shot) continue;

@@ -20,7 +20,7 @@ const MOST_FOLLOW_UPS = 2;
 /** Everything that a run has learnt about one page. */
 export interface PageResult {
   target: PageTarget;
-  /** Those with no forced state, in the order of the report. The looks come last. */
+  /** The slots with no forced state, in the order of the report. The looks come last. */
   slots: Slot[];
   loads: Loads;
   /** By the key of a slot. */
@@ -45,7 +45,7 @@ export function notCompared(target: PageTarget, settings: Settings): PageResult 
   return { target, slots, loads, examined: new Map(), findings: [], account: undefined, tokens: undefined };
 }
 
-/** Takes a page as far as the sides that are on show allow. */
+/** Shoots and compares as much of a page as the sides that are being served allow. */
 export async function comparePage(earlier: PageResult, context: PageContext): Promise<PageResult> {
   const { run, tabs, round, parts } = context;
   const { target } = earlier;
@@ -64,7 +64,7 @@ export async function comparePage(earlier: PageResult, context: PageContext): Pr
       followUp(page.slots, page.loads, { target, parts, settings: run.settings, measure }),
     );
     page = { ...page, account: next?.account };
-    // A look is of use only if "before" can still be shot, and only one that is in hand can call for another.
+    // A look is useful only if "before" can still be shot. A second look needs both sides' results of the first.
     const mostFollowUps = tabs.length === 2 ? MOST_FOLLOW_UPS : Number(round.live.includes("before"));
     if (!next?.slots.length || followUps >= mostFollowUps) break;
     run.progress.detail(`${target.path}, to see more of the change`);
@@ -87,11 +87,11 @@ export function needs(side: Side, page: PageResult): boolean {
 
 function missingSlots(side: Side, { slots, loads }: PageResult): Slot[] {
   const [own, before, after] = [loads[side].first, loads.before.first, loads.after.first];
-  // A page that failed cannot be compared, but one that is missing may exist on the other side.
+  // A page that failed cannot be compared. But a page that is missing on one side may exist on the other.
   if (side === "before" && slots.every(({ key }) => after?.failures.get(key)?.isMissing === false)) return [];
   return slots.filter(({ key }) => {
     const shot = own?.shots.get(key);
-    // A side that was shot alone may have been laid out shorter than the other turned out to need.
+    // A side that was shot alone may have used a shorter viewport than the other side turned out to need.
     return shot ? shot.layoutHeight < (before?.shots.get(key)?.layoutHeight ?? 0) : !own?.failures.has(key);
   });
 }
@@ -130,7 +130,8 @@ async function shootWhatIsMissing(page: PageResult, context: PageContext, measur
 /** A second load of each side, with frames only where the sides differed. */
 async function shootAgain(page: PageResult, context: PageContext): Promise<PageResult> {
   const { target, slots, loads, examined } = page;
-  // Sides that drew equally many random numbers drew the same ones, so chance is not what tells them apart.
+  // If both sides drew equally many random numbers, they drew the same ones, so randomness did not cause the
+  // difference.
   const hadSameChances = loads.before.first?.draws === loads.after.first?.draws;
   const order: Order = {
     target,

@@ -21,7 +21,7 @@ export function comparisonsOf(page: PageResult, beforeKind: BeforeKind): Compari
     .flatMap((resting) => withForcedStates(resting).filter((slot) => slot === resting || page.examined.has(slot.key)))
     .map((slot) => comparisonOf(slot, page, beforeKind));
   if (!ignoresThemes(page)) return all;
-  // These would vouch for a dark theme that was never on show.
+  // These statuses would claim that the dark theme was checked, although it was never shown.
   const vouches = ({ status }: Comparison) => status === "same" || (status === "new" && beforeKind === "baseline");
   return all.filter(({ comparison }) => comparison.theme === "light" || !vouches(comparison));
 }
@@ -51,7 +51,7 @@ function comparisonOf(
     return shots[side] ?? (isAbsent ? undefined : loads[side].first?.failures.get(slot.key)?.picture);
   });
   const isTolerated = decision.status === "same" && changedPixels > 0;
-  // What is out of view matters only if some of the change could be there without the account knowing.
+  // Hidden content matters only if part of the change could be there without the account knowing.
   const mayMissChange = account.length === 0 || account.some(({ status }) => status === "unknown");
   const notes = [shots.before, shots.after].flatMap((shot) =>
     shot ? [...shot.doubts, ...(mayMissChange ? shot.notes : [])] : [],

@@ -17,7 +17,7 @@ export interface Examined {
   difference: PicturedDifference;
   causes: Cause[];
   noise: UnstableElement[];
-  /** It differs, but not by edited styles alone: a second load may show that it varies by itself. */
+  /** True if edited styles do not explain the whole difference. A second load may then show that it is noise. */
   isDoubtful: boolean;
 }
 
@@ -108,7 +108,7 @@ async function examinePair(pair: Pair, measure: Measurements, knownNoise: Unstab
   };
 }
 
-/** Undefined unless the state differs beyond what the resting shot already shows. */
+/** Returns undefined unless the state differs beyond what the resting shot already shows. */
 async function examineForcedState(pair: Pair, measure: Measurements, resting: Examined): Promise<Examined | undefined> {
   const { slot, before, after } = pair;
   if (before.digest === after.digest) return undefined;
@@ -120,11 +120,11 @@ async function examineForcedState(pair: Pair, measure: Measurements, resting: Ex
     return status === "changed" || isNoisier ? examined : undefined;
   }
 
-  // Whatever moved at rest takes its hover colour along, so only a cause of the state's own tells anything new.
+  // An element that moved at rest also moves its hover colour. So only a cause specific to the state is new.
   const identityOf = (cause: Cause) => JSON.stringify([cause.property, cause.before, cause.after]);
   const known = new Set(resting.causes.map(identityOf));
   const ownCauses = (causes: Cause[]) => causes.filter((one) => one.kind === "style" && !known.has(identityOf(one)));
-  // Asked of the whole image first, which in most runs saves decoding it.
+  // Explain the whole image first. In most runs that finds nothing, and the image need not be decoded.
   const anywhere = await measure.explain(slot, before, after, [{ x: 0, y: 0, ...after.size }]);
   if (ownCauses(anywhere.causes).length === 0) return undefined;
   const examined = await examinePair(pair, measure, resting.noise);

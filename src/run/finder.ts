@@ -1,4 +1,5 @@
-// Finds the pages that show the change, and has them compared. A find counts only once the comparison bears it out.
+// Finds the pages that show the change, and has them compared. A find counts only once the comparison confirms it.
+import { groupAlike } from "../common/grouping.js";
 import { once } from "../common/once.js";
 import { counted, listed } from "../common/text.js";
 import { hasNamedPages } from "../config/pages.js";
@@ -31,7 +32,7 @@ interface Finding extends ShootingContext, Pick<PageContext, "parts"> {
   pages: Map<string, PageResult>;
 }
 
-/** Undefined for a run that only compares the pages that were named. */
+/** Returns undefined for a run that only compares the pages that were named. */
 export async function openFinder(
   finding: Omit<Finding, "targets" | "repository" | "index">,
   checkout: Checkout,
@@ -79,7 +80,7 @@ export class Finder {
 
   async findIn(round: Round, compare: (pages: PageResult[]) => Promise<void>): Promise<void> {
     const { pages, index, run } = this.finding;
-    // With one side at a time, no comparison can bear a find out before the chance to look has passed.
+    // If the sides are shot in turn, a find cannot be confirmed while there is still a chance to look further.
     const canVerify = round.live.length === 2;
     if (!canVerify && !round.hasSequel) return;
     do {
@@ -113,17 +114,19 @@ export class Finder {
     return {
       looks: searches.reduce((sum, { looks }) => sum + looks, 0),
       ms: Math.round(this.#spentMs),
-      chosen: good
-        .filter(({ spot }) => spot.clicks.length > 0 || !this.#named.includes(spot.path))
-        .map((find) => ({
-          page: find.spot.path,
-          ...(find.spot.clicks.length > 0 && {
-            state: stateNameOf(find.spot.clicks),
-            scenario: scenarioCodeOf(find.spot),
-          }),
-          shows: [...new Set(this.#shownBy(find).map(labelOf))],
-          foundBy: find.how,
-        })),
+      // A page that was found at two widths is one choice.
+      chosen: groupAlike(
+        good.filter(({ spot }) => spot.clicks.length > 0 || !this.#named.includes(spot.path)),
+        ({ spot }) => [spot.path, spot.clicks],
+      ).map((finds) => {
+        const [{ spot, how }] = finds;
+        return {
+          page: spot.path,
+          ...(spot.clicks.length > 0 && { state: stateNameOf(spot.clicks), scenario: scenarioCodeOf(spot) }),
+          shows: [...new Set(finds.flatMap((find) => this.#shownBy(find).map(labelOf)))],
+          foundBy: how,
+        };
+      }),
       notFound: wanted.map((target) => ({
         name: target.name,
         file: target.file,
@@ -145,14 +148,15 @@ export class Finder {
     );
   }
 
-  /** Those of a find's targets that its comparison did not disprove. */
+  /** The targets of a find that its comparison did not disprove. */
   #shownBy({ spot, shows, how }: Find): Target[] {
     const { loads, account, slots, examined } = this.finding.pages.get(spot.path)!;
     const own = slots.filter(({ scenario }) =>
       spot.clicks.length > 0 ? scenario?.name.startsWith(stateNameOf(spot.clicks)) : !scenario,
     );
     const fails = (side: Side) => own.every(({ key }) => loads[side].first?.failures.has(key));
-    // A page that fails on one side is news. One that the index remembers may since have been deleted.
+    // A failure on one side is a result. A failure on both means a stale find: the page may have been deleted since it
+    // was indexed.
     if (SIDES.every(fails) && (how === "index" || spot.clicks.length > 0)) return [];
     const isNews = SIDES.some(fails) || own.some(({ key }) => examined.get(key)?.causes.length);
     const isUnseen = ({ positions }: Target) =>
@@ -174,7 +178,7 @@ export class Finder {
     return chooseFinds(finds.filter(isNew), taken, run.settings.findPages);
   }
 
-  /** The new code comes first, since the pages that show it mostly show what it replaced too. */
+  /** Searches the "after" side first. Pages that show the new code usually also show the code that it replaced. */
   async #look(round: Round): Promise<Find[]> {
     const { run, tabs } = this.finding;
     for (const side of ["after", "before"] as const) {
@@ -223,9 +227,8 @@ export class Finder {
       return await search.run(
         wanted.map((target) => leads.get(target)!),
         (spot) => {
-          run.progress.detail(spot.path);
-          run.progress.debug(
-            `Looking at ${[spot.path, spot.viewport, ...spot.clicks.map(({ label }) => label)].join(" > ")}`,
+          run.progress.detail(
+            [`${spot.path} (${spot.viewport})`, ...spot.clicks.map(({ label }) => label)].join(" > "),
           );
           return looker.look(spot);
         },

@@ -49,7 +49,7 @@ export async function followUp(slots: Slot[], loads: Loads, accounting: Accounti
   return { account, slots: all.slice(slots.length) };
 }
 
-/** For each side, the page and its frames. Empty unless both sides were shot. */
+/** For each side, the page and its frames. Returns an empty result unless both sides were shot. */
 async function viewsOf(slot: Slot, loads: Loads, { measure, settings }: Accounting) {
   const shots = onSides((side) => loads[side].first?.shots.get(slot.key));
   const documentsOf = (side: Side) => (shots.before && shots.after ? measure.observeWithFrames(shots[side]!) : []);
@@ -82,7 +82,9 @@ async function viewsOf(slot: Slot, loads: Loads, { measure, settings }: Accounti
   );
 }
 
-/** One for each theme. A look that only resizes has a viewport of its own name, and any other a state. */
+/**
+ * Makes one slot for each theme. A look that only resizes becomes a named viewport, and any other look becomes a state.
+ */
 function slotsFor(
   { view, size, look }: WantedLook<SlotView>,
   likeness: string,

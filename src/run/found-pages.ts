@@ -23,7 +23,10 @@ export function scenarioCodeOf({ path, clicks }: Spot): string {
   ].join("\n");
 }
 
-/** @param pages Those of the run so far. Gives the spot's page, with the slots that the spot adds. */
+/**
+ * Returns the spot's page, with the slots that the spot adds.
+ * @param pages The pages of the run so far.
+ */
 export function pageWith({ path, viewport, clicks }: Spot, pages: PageResult[], settings: Settings): PageResult {
   const named = () => withPages({ ...settings, pages: pages.map(({ target }) => target) }, [path]).pages.at(-1)!;
   const page = pages.find(({ target }) => target.path === path) ?? notCompared({ ...named(), isFound: true }, settings);
@@ -53,7 +56,7 @@ export function pageWith({ path, viewport, clicks }: Spot, pages: PageResult[], 
   };
 }
 
-/** A state that was found, and cannot be reached again on either side, was a wrong guess and not a failure of the app. */
+/** Drops found states that neither side can reach again. They were wrong guesses, not failures of the app. */
 export function withoutLostStates(page: PageResult): PageResult {
   const isLost = (key: string) => SIDES.every((side) => page.loads[side].first?.failures.has(key));
   return { ...page, slots: page.slots.filter(({ scenario, key }) => !(scenario?.foundAt && isLost(key))) };

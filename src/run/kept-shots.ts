@@ -1,4 +1,5 @@
-// "Before" does not change between the comparisons of a watch. Where its data cannot either, its shots are used again.
+// "Before" does not change between the comparisons of a watch. So its shots are reused for as long as its data is
+// replayed too.
 import type { ForcedState } from "../capture/forced-states.js";
 import type { StateEffect } from "../capture/in-page/protocol.js";
 import type { PageShots, Shot } from "../capture/shots.js";
@@ -23,7 +24,7 @@ export interface KeptVisit {
 export class KeptShots {
   readonly #visits = new Map<string, KeptVisit>();
 
-  /** A slot is kept with the slots that led up to it, so that both sides get to it in the same way. */
+  /** Slots are kept by the whole sequence of a visit, so that both sides reach each slot by the same steps. */
   visitOf(path: string, slots: Slot[]): KeptVisit {
     const route = slots.map(({ key, viewport, scenario, look }) => [
       key,

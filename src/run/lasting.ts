@@ -13,7 +13,7 @@ export interface Lasting {
   browser(): Promise<Browser>;
   openSource?(run: RunContext): Promise<Source>;
   app?(): App;
-  /** Its thread is started and warm. A run closes it only to drop the jobs of a comparison that was cancelled. */
+  /** A comparer whose thread is already running. A run closes it only to drop the jobs of a cancelled comparison. */
   comparer?(): Comparer;
   tabs?: Sides<TabStore>;
   /** The "before" shots that can be used again, and the folder that has their files. */
@@ -22,6 +22,6 @@ export interface Lasting {
   differed?: Comparison[];
   /** The keys of the targets that an earlier search did not find, and that are not looked for again. */
   notFound?: ReadonlySet<string>;
-  /** Told of the result before its files are written. It then replaces an earlier run's with no gap. */
+  /** Called with the result before its files are written. If given, the files replace an earlier run's with no gap. */
   onVerdict?(report: Report): void;
 }

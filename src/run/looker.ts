@@ -50,7 +50,8 @@ export class Looker {
     const seen = await this.#attempt(spot);
     if (seen?.view && spot.clicks.length === 0) this.#soundSpot ??= spot;
     if (seen || !this.#shown) return seen;
-    // Some apps keep their error page on show whatever the address. Going back to a sound page tells, once.
+    // Some apps keep showing their error page at every address. Test for that once, by going back to a page that
+    // worked.
     this.#doErrorsStick ??= this.#soundSpot && (await this.#attempt(this.#soundSpot)) === undefined;
     if (this.#doErrorsStick !== false) await this.end();
     return undefined;
@@ -122,7 +123,10 @@ export class Looker {
     });
   }
 
-  /** Brings the page up at rest, or leaves it as it is where the spot's clicks go on from those made. Says whether it is untouched. */
+  /**
+   * Shows the spot's page at rest, unless the spot's clicks continue those already made. Returns whether the page is
+   * untouched.
+   */
   async #show({ path, clicks }: Spot, viewport: Viewport): Promise<boolean> {
     const shown = this.#shown;
     if (!shown) return this.#load(path, viewport);

@@ -20,7 +20,9 @@ export interface PicturedDifference extends Difference {
   picture: string | undefined;
 }
 
-/** Compares and reads the shots of one page, each once. Observations are large, so it is dropped with its page. */
+/**
+ * Compares and reads each shot of one page only once. Observations are large, so this is dropped when the page is done.
+ */
 export class Measurements {
   readonly #differences = new Map<string, Promise<PicturedDifference>>();
   readonly #observations = new Map<string, Promise<Observation | undefined>>();

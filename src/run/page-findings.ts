@@ -20,7 +20,7 @@ export async function findingsOf(
     if (before && after) shots.push({ ...slot, viewport: slot.viewport.name, before, after, causes });
   }
 
-  // An error that any load of "before" logged, or that some load of "after" did not, is not this change's doing.
+  // An error is new only if every load of "after" logged it, and no load of "before" did.
   const loggedBy = (side: Side) => [loads[side].first, loads[side].second].flatMap((load) => load?.errors ?? []);
   const before = loggedBy("before").flatMap((errors) => [...errors]);
   const [first = [], second] = loggedBy("before").length > 0 && examined.length > 0 ? loggedBy("after") : [];

@@ -1,7 +1,7 @@
 import type { Progress } from "../common/host.js";
 import type { RunFacts } from "../model/report.js";
 
-/** Times the phases of a run, and tells the terminal of each. A name that comes twice adds up. */
+/** Times the phases of a run, and announces each. The times of phases with the same name are added up. */
 export function timePhases(progress: Progress) {
   const spent = new Map<string, number>();
   let current: { name: string; start: number } | undefined;

@@ -17,7 +17,10 @@ export interface RunResult {
 
 type Publishing = Pick<Settings, "out" | "reportBudgetBytes"> & ExitRules & { staysWhole?: boolean };
 
-/** A run is made outside the checkout, where neither the stash nor a watcher can meet it, and moved in when whole. */
+/**
+ * Builds a run's folder outside the checkout, away from the stash and from file watchers, and moves it in when it is
+ * complete.
+ */
 export async function makeRun(
   settings: Publishing,
   make: (folders: { scratch: string; staging: string }) => Promise<Report>,

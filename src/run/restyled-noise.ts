@@ -1,4 +1,4 @@
-// An element can both vary by itself and be restyled. What noise does not explain comes out alike on every load.
+// An element can both vary by itself and be restyled. Unlike noise, the restyling is the same on every load.
 import type { Shot } from "../capture/shots.js";
 import { ownColour } from "../compare/palette.js";
 import type { Cause, UnstableElement } from "../model/report.js";
@@ -14,7 +14,7 @@ export interface Pair extends Sides<Shot> {
   canRepeatBefore: boolean;
 }
 
-/** Empty if the noise accounts for all that differs. */
+/** Returns an empty result if the noise accounts for all that differs. */
 export async function restylingOfNoise(pair: Pair, noise: UnstableElement[], measure: Measurements): Promise<Cause[]> {
   const causesOf = async (before: Shot, after: Shot) =>
     (await measure.explain(pair.slot, before, after, (await measure.compare(before, after)).regions)).causes;

@@ -71,7 +71,7 @@ async function compare(run: RunContext, lasting: Lasting, earlier?: Outcome): Pr
   const context = { run, lasting, browser, clock, root: checkout?.root, changes, parts: partsOf(changes) };
   const tabs = SIDES.flatMap((side) => (apps[side] ? new SideTab(side, apps[side], copiedOrigins, context) : []));
   for (const tab of tabs) run.defer(() => tab.close());
-  // It reads the working tree, so it has to end before the stash. A watch makes none.
+  // The survey reads the working tree, so it must end before the stash. A watch does not stash here.
   if (!lasting.openSource) await surveying;
 
   const results = new Map(chosen.own.map((target) => [target.path, notCompared(target, settings)]));
@@ -151,7 +151,7 @@ export async function runOnce(settings: Settings, host: Host, lasting: Lasting, 
       return assemble();
     });
   } catch (error) {
-    // There is no report to hold these, and they may say where the user's work is.
+    // No report will hold these messages, and they may say where the user's work is, so print them.
     for (const text of [...undone.problems, ...(host.signal.aborted ? undone.states : [])]) host.progress.notice(text);
     throw host.signal.aborted ? host.signal.reason : withStateOfWork(error);
   }

@@ -13,10 +13,10 @@ import { SideVisit } from "./side-visit.js";
 
 export interface Order extends SlotOrder {
   target: PageTarget;
-  /** Those with no forced state. */
+  /** The slots with no forced state. */
   slots: Slot[];
   tabs: SideTab[];
-  /** Of the page's random numbers. */
+  /** The seed of the page's random numbers. */
   seed: number;
   signal: AbortSignal;
   /** Where "before" shots are kept from one comparison to the next. */
@@ -25,7 +25,7 @@ export interface Order extends SlotOrder {
 
 type Pages = Map<Side, PageShots>;
 
-/** A page that fails is recorded in its side's shots. Only what would fail every page is thrown. */
+/** Records a page's failure in that side's shots. It throws only for a failure that would affect every page. */
 export async function shootPage(order: Order, context: ShootingContext): Promise<Partial<Sides<PageShots>>> {
   const pages: Pages = new Map(order.tabs.map(({ side }) => [side, { ...noShots(), errors: new Set() }]));
   for (const { plan, slots } of planVisits(order.target, order.slots))
@@ -36,7 +36,7 @@ export async function shootPage(order: Order, context: ShootingContext): Promise
 async function shootPlan(plan: VisitPlan, order: Order, context: ShootingContext, pages: Pages) {
   const { settings } = context.run;
   const needsFrame = (slot: Slot) => !order.only || withForcedStates(slot).some(({ key }) => order.only?.has(key));
-  // The slots on the way are passed through, so that the page gets there just as it did the first time.
+  // Go through the earlier slots too, so that the page reaches the wanted ones as it did the first time.
   const slots = order.slots.slice(0, order.slots.findLastIndex(needsFrame) + 1);
   if (slots.length === 0) return;
   const begin = (tabs: SideTab[]) => allEnded(tabs.map((tab) => SideVisit.begin(plan, tab, context, order)));
@@ -45,7 +45,7 @@ async function shootPlan(plan: VisitPlan, order: Order, context: ShootingContext
   const record = (side: Side, shots: Map<string, Shot>) =>
     shots.forEach((shot, key) => pages.get(side)!.shots.set(key, shot));
 
-  // While its kept shots will do, "before" is not even loaded.
+  // "Before" is not loaded at all while its kept shots are enough.
   const kept = order.tabs.length === 2 ? order.kept?.visitOf(plan.target.path, slots) : undefined;
   const waiting = order.tabs.filter(({ side }) => side === "before" && kept?.facts);
   const visits = await begin(order.tabs.filter((tab) => !waiting.includes(tab)));
@@ -82,7 +82,9 @@ async function shootPlan(plan: VisitPlan, order: Order, context: ShootingContext
   }
 }
 
-/** A page that would not hold still, or may not have finished, gets a new chance each time. */
+/**
+ * Keeps a shot for reuse, unless the page kept moving or may not have finished. Such a page is shot again each time.
+ */
 function keep({ key }: Slot, { shots, effects, layout, fitHeight }: Ready, kept: KeptVisit): void {
   if (layout.doubts.length > 0 || [...shots.values()].some(({ previous }) => previous)) return;
   const id = `${key} ${layout.layoutHeight}`;
@@ -95,7 +97,10 @@ function factsOf({ visit }: SideVisit, context: ShootingContext): NonNullable<Ke
   return { draws: visit.draws, errors: visit.errors, code: new Set(code) };
 }
 
-/** Any other image may vary by itself, and would pass for proof that the sides differ. */
+/**
+ * Whether an asset is one that the change edited. Any other may vary by itself, and must not count as proof that the
+ * sides differ.
+ */
 function isEdited(assetUrl: string, { changes }: ShootingContext): boolean {
   const name = posix.basename(new URL(assetUrl).pathname);
   return changes.some(({ path }) => encodeURI(posix.basename(path)) === name);

@@ -11,7 +11,9 @@ import type { KeptSlot, KeptVisit } from "./kept-shots.js";
 import type { SideVisit } from "./side-visit.js";
 
 export interface SlotOrder {
-  /** Shots that these will be compared with. The page is laid out at least as tall as in those. */
+  /**
+   * Earlier shots that the new ones will be compared with. The page is laid out at least as tall as it was in those.
+   */
   earlier: PageShots[];
   /** For a second load that measures noise: the keys of the only slots that need a frame. */
   only?: Set<string>;
@@ -45,7 +47,9 @@ export async function layOutAlike(slot: Slot, visits: SideVisit[], leastHeight: 
   return (await allEnded(ready)).flat();
 }
 
-/** @param keeps Whether the "before" frames will be compared with later ones too, and so all have to be explained. */
+/**
+ * @param keeps Whether the "before" frames will be reused in later comparisons. If so, every one of them is observed.
+ */
 export async function shootSlot(
   slot: Slot,
   sides: Ready[],
@@ -60,7 +64,10 @@ export async function shootSlot(
   if (settings.states && hasForcedStates(slot)) await shootStates(slot, sides, order, settings, keeps);
 }
 
-/** Shoots "after" alone. Undefined, for both sides to be shot, if a frame of "before" is needed that was not kept. */
+/**
+ * Shoots only "after". Returns undefined if it needs a "before" frame that was not kept, and both sides must then be
+ * shot.
+ */
 export async function shootAgainstKept(
   slot: Slot,
   visit: SideVisit,
@@ -93,7 +100,7 @@ export async function shootAgainstKept(
   return { before: needed, after: after.shots };
 }
 
-/** The resting shot has said what there is to say of the layout. */
+/** The resting shot already has the notes on the layout. */
 const withoutNotes = (side: Ready): Ready => ({ ...side, layout: { ...side.layout, doubts: [], notes: [] } });
 
 async function shootStates(
@@ -121,7 +128,8 @@ async function shootStates(
       if (!stateMayDiffer(effects, restsAlike)) continue;
     }
 
-    // Only a frame that differs from the other side's has to be explained. A side that is alone cannot know that yet.
+    // Only a frame that differs from the other side's needs explaining. A side that is shot first and alone cannot know
+    // that yet.
     const counterparts = only ? [] : earlier.map(({ shots }) => shots.get(key));
     const canTell = !keeps && (comparesStyles || (sides[0]?.visit.side === "before" && counterparts.length > 0));
     const shots = await shootEach(key, sides, !canTell);

@@ -40,7 +40,9 @@ export class SideTab {
   #gettingReady: Promise<unknown>;
   #closing: Promise<void> | undefined;
 
-  /** The first tab opens at once. A renderer takes half a second to start, which can pass while builds are frozen. */
+  /**
+   * Opens the first tab at once. A renderer takes half a second to start, and can do so while the builds are copied.
+   */
   constructor(
     readonly side: Side,
     readonly app: App,
@@ -50,7 +52,7 @@ export class SideTab {
     const { scratch, settings } = context.run;
     this.dir = (side === "before" && context.lasting.kept?.()?.dir) || scratch;
     this.observedDir = join(this.dir, "observed");
-    // A failure shows when the tab is taken, and opened again.
+    // A failure is ignored here. It is reported when the tab is taken, which opens it again.
     this.#gettingReady = this.#open({
       scale: settings.viewports[0]?.scale ?? 1,
       seed: FIRST_SEED,
@@ -75,7 +77,9 @@ export class SideTab {
     });
   }
 
-  /** Begins to make the tab ready for the next load, or to give it up. That goes on while the page is judged. */
+  /**
+   * Starts to clear the tab for the next load, or to close it. That runs in the background while the page is judged.
+   */
   clear(): void {
     const current = this.#current;
     const isKept = current?.tab.isReusable && current.tab.loads + 1 < MOST_LOADS_OF_A_TAB;

@@ -11,7 +11,9 @@ import type { Side } from "../model/sides.js";
 import type { ShootingContext, SideTab } from "./side-tab.js";
 import { LAST_LOOK_MS } from "./tab-store.js";
 
-/** A step is a few waits, each with the user's time limit. This is for a page that stops answering between them. */
+/**
+ * A step has several waits, each with the user's time limit. This overall limit catches a page that hangs between them.
+ */
 const TIME_LIMITS_IN_A_STEP = 4;
 
 /** One side's visit to a page. It saves its shots, and turns whatever goes wrong on the page into a `failure`. */
@@ -44,7 +46,10 @@ export class SideVisit {
     return new SideVisit(visit, plan, sideTab, context, signal);
   }
 
-  /** Undefined once the visit has failed. Only what would fail every page is thrown. */
+  /**
+   * Runs one step, or returns undefined if the visit has failed. It throws only for a failure that would affect every
+   * page.
+   */
   async step<T>(work: (visit: Visit) => Promise<T>): Promise<T | undefined> {
     if (this.failure) return undefined;
     try {
@@ -84,7 +89,7 @@ export class SideVisit {
     });
   }
 
-  /** For a shot that was taken without. The page must still look as it did then. */
+  /** Observes the page for a shot that was taken without an observation. The page must still look as it did then. */
   async observe({ observed }: Shot): Promise<void> {
     await this.step(() => this.sideTab.observe(observed.name));
   }

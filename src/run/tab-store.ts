@@ -32,7 +32,10 @@ export class TabStore {
     return Tab.open(browser, options);
   }
 
-  /** A tab that is worn, or was left in the middle of a page, is replaced while nobody waits. */
+  /**
+   * Keeps a tab for the next comparison. One that has served many loads, or was left mid-page, is replaced in the
+   * background.
+   */
   giveBack(tab: Tab, browser: Browser, options: TabOptions): void {
     const isSound = tab.isReusable && tab.loads < MOST_LOADS_OF_A_TAB && tab.page.url() === "about:blank";
     const renew = async () => (await closeTab(tab), Tab.open(browser, options));

@@ -4,7 +4,7 @@ import type { Defer } from "../common/host.js";
 export interface Undone {
   /** The messages of the steps that failed. */
   problems: string[];
-  /** What the steps said of the state that they left, such as where the user's work is. */
+  /** What the steps reported about the state that they left, such as where the user's work is. */
   states: string[];
 }
 
@@ -14,7 +14,7 @@ export class UndoStack {
 
   readonly defer: Defer = (undo) => void this.#steps.push(undo);
 
-  /** Runs the steps in reverse, past any error. */
+  /** Runs the steps in reverse order, and continues after an error. */
   async run(): Promise<Undone> {
     const undone: Undone = { problems: [], states: [] };
     for (let step = this.#steps.pop(); step; step = this.#steps.pop()) {

@@ -1,4 +1,4 @@
-// What two frozen builds say about each other.
+// Compares two frozen builds.
 import { readFile } from "node:fs/promises";
 import { z } from "zod";
 import { digestOf } from "../common/digest.js";
@@ -32,7 +32,7 @@ export async function findModules(files: Iterable<FrozenFile>, paths: string[]):
   return new Map([...byPath].map(([path, all]) => [path, String(all.map(({ digest }) => digest).sort())]));
 }
 
-/** Each as the bundler names it: from its context, or for Vite by its address. */
+/** Lists a build's modules as the bundler names them: relative to its context, or by address for Vite. */
 export async function moduleNamesIn({ files }: FrozenBuild): Promise<Set<string>> {
   const names = new Set<string>();
   for (const frozen of files.values()) for (const { name } of await modulesIn(frozen)) names.add(name);
@@ -63,7 +63,7 @@ function bareName(name: string): string {
   return Buffer.from(path, "latin1").toString();
 }
 
-/** Those of `paths` that became different code in the two builds. */
+/** Returns those of `paths` that became different code in the two builds. */
 export async function differingModules(builds: Sides<FrozenBuild>, paths: string[]): Promise<string[]> {
   const modulesOf = (side: Side) => findModules(filesOnlyIn(builds[side], builds[otherSide(side)]), paths);
   const [before, after] = [await modulesOf("before"), await modulesOf("after")];

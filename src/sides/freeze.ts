@@ -17,17 +17,17 @@ import { withUnbundledFiles } from "./unbundled-files.js";
 export interface Frozen extends Sides<FrozenBuild> {
   /** Whether every changed file is known to have reached both builds. */
   isProven: boolean;
-  /** The build of the user's own code, which the pop began. */
+  /** The build of the user's own code that the pop started. */
   rebuilt: Promise<Build | undefined>;
 }
 
-/** Those of the changed files that a running dev server could take up. */
+/** The changed files that a running dev server could rebuild. */
 export const relevantPaths = (paths: string[]) =>
   paths.filter((path) => !NEVER_SERVED.test(path) && !isUnwatchedInAnyApp(path));
 
 export const buildsFolderOf = (scratch: string) => join(scratch, "builds");
 
-/** Undefined if copies cannot hold the whole change. */
+/** Returns undefined if copies cannot hold the whole change. */
 export async function freezeBoth(builds: Builds, first: Build, pages: PageTarget[]): Promise<Frozen | undefined> {
   const { run, app, devServer, swap } = builds;
   const relevant = relevantPaths(swap.paths);
@@ -39,7 +39,7 @@ export async function freezeBoth(builds: Builds, first: Build, pages: PageTarget
   if (pages.length === 0 && app.rendersOnServer) return undefined;
 
   run.phase("freeze", 'Freezing "after"');
-  // A build that is behind the files shows after the pop, so no quiet period is waited for here.
+  // No quiet period is needed here. If this build was out of date, the build after the pop reveals it.
   const { result: after } = await onOneBuild(devServer, first, run.signal, {
     work: (signal) => freeze(builds, signal),
     isProof: async () => true,
@@ -93,7 +93,10 @@ export function copyingFor(scratch: string, appUrl: string, signal: AbortSignal)
   return { dir: buildsFolderOf(scratch), origin: new URL(appUrl).origin, signal };
 }
 
-/** A file that is not in the bundle may be one that the server reads itself, and would then be the same on both sides. */
+/**
+ * Whether the copies hold every changed file. The server may read a missing one itself, and both sides would then get
+ * the same version.
+ */
 export async function holdsAll(
   { run, app }: Pick<Builds, "run" | "app">,
   build: FrozenBuild,

@@ -12,7 +12,9 @@ import { readStoredRun } from "../report/stored-run.js";
 import { describeCheckout } from "./describe-checkout.js";
 import type { RunContext, Source } from "./source.js";
 
-/** The ending of a forced state's frame in a stored run. Not ".png": it is no result, and nothing should list it as one. */
+/**
+ * The file ending of a forced state's frame in a stored run. It is not ".png", so that nothing lists it as a result.
+ */
 export const KEPT_FRAME = ".frame";
 
 /** "Before" is the "after" side of an earlier run. */
@@ -20,7 +22,7 @@ export async function fromBaseline(run: RunContext, dir: string): Promise<Source
   const report = await readStoredRun(dir);
   const { checkout, after } = await describeCheckout(run);
   if (!report) run.warn(`There is no run in ${basename(dir)}, so every shot is new. Keep this run as the baseline.`);
-  // The same moment as then, or every date on a page would differ.
+  // Use the baseline's clock, or every date on a page would differ.
   const clock = new Date(report?.run.clock ?? Number.NaN);
   return {
     facts: { before: { kind: "baseline", label: basename(dir), commit: report?.run.after.commit ?? null }, after },

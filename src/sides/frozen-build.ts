@@ -54,7 +54,7 @@ export async function copyBuild(listing: Listing, copying: Copying): Promise<Fro
   return { listing, files };
 }
 
-/** Undefined if the server has no such file. */
+/** Returns undefined if the server has no such file. */
 export async function copyFile(listed: ListedFile, { dir, origin, signal }: Copying): Promise<FrozenFile | undefined> {
   await mkdir(dir, { recursive: true });
   const url = new URL(listed.url);

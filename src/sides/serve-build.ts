@@ -10,8 +10,8 @@ const withoutQuery = (url: string) => url.replace(/\?.*/, "");
 const bare = (status: number): Answer => ({ status, headers: {}, body: Buffer.alloc(0) });
 
 /**
- * Answers a tab from one side's build. The live server, which may be on the other side by now, gets only what neither has.
- * @param mayBeReplaced The tab will go on to another build, so it has to ask each time whether its cached files still hold.
+ * Answers a tab's requests from one side's build. Only files that neither build has go to the live server.
+ * @param mayBeReplaced Set if the tab will later use another build. The browser must then revalidate its cached files.
  */
 export function serveBuild(build: FrozenBuild, other: FrozenBuild, mayBeReplaced = false): ServedCopy {
   const { listing, files } = build;
@@ -36,7 +36,7 @@ export function serveBuild(build: FrozenBuild, other: FrozenBuild, mayBeReplaced
         ? { ...bare(304), headers: own }
         : { status: 200, headers: own, body: { file: frozen.file } };
     }
-    // A changed file that is asked for in a way that was not copied. The page then fails, and is never "same".
+    // A changed file was requested at an address that was not copied. Fail the page, so that it cannot be "same".
     if (differing.has(withoutQuery(url))) return bare(502);
     return onlyOnOtherSide.has(withoutQuery(url)) ? bare(404) : undefined;
   }

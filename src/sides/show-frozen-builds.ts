@@ -11,7 +11,10 @@ import { serveBuild } from "./serve-build.js";
 import type { Round, RoundResult } from "./source.js";
 import { type Builds, staleServerError } from "./swap.js";
 
-/** Says whether the sides ran different code. Undefined, with nothing shot, if copies cannot hold the whole change. */
+/**
+ * Returns whether the sides ran different code. If copies cannot hold the whole change, it shoots nothing and returns
+ * undefined.
+ */
 export async function showFrozenBuilds(
   builds: Builds,
   first: Build,
@@ -31,7 +34,7 @@ export async function showFrozenBuilds(
   return shootFromCopies({ before: frozen.before, after: newer }, shoot, { isAfterStale: true });
 }
 
-/** Says whether the pages received different code. */
+/** Returns whether the pages received different code. */
 export async function shootFromCopies(
   both: Sides<FrozenBuild>,
   shoot: (round: Round) => Promise<RoundResult>,
@@ -42,8 +45,8 @@ export async function shootFromCopies(
 }
 
 /**
- * The pop makes the server build the user's code afresh. If that comes out unlike the frozen "after", with no edit to
- * account for it, the server was behind the files at first, and this gives the build that should have been frozen.
+ * Checks the frozen "after" against the build that follows the pop. If they differ and the user has made no edit, the
+ * server was behind the files at first. It then returns the newer build, which should have been frozen.
  */
 async function findNewerAfter(builds: Builds, frozen: Frozen): Promise<FrozenBuild | undefined> {
   const { run, app, devServer, swap } = builds;
@@ -71,7 +74,7 @@ async function findNewerAfter(builds: Builds, frozen: Frozen): Promise<FrozenBui
   };
 
   const [outcome] = await Promise.allSettled([findNewer()]);
-  // Once the user has edited again, whatever the server does is no news about the frozen builds.
+  // If the user has edited again, a new build says nothing about the frozen ones.
   if (await swap.warnOfEdits()) return undefined;
   if (outcome.status === "rejected") throw outcome.reason;
   return outcome.value;

@@ -1,4 +1,4 @@
-// For a change that no copy of a build can hold: each side is shot while the working tree shows it.
+// Shoots each side while the working tree holds it. This is for changes that a copy of the build cannot capture.
 import { isOwnCode } from "../common/own-code.js";
 import type { Build, DevServer } from "../rebuild/build.js";
 import { type CodeDigest, digestCode, sameCode } from "../rebuild/code-digest.js";
@@ -6,7 +6,9 @@ import { onOneBuild } from "../rebuild/on-one-build.js";
 import type { Round, RoundResult } from "./source.js";
 import { type Builds, staleServerError } from "./swap.js";
 
-/** Shows "after", then "before", then "after" again if a page needs it. Says whether the sides ran different code. */
+/**
+ * Shows "after", then "before", then "after" again if a page needs it. Returns whether the sides ran different code.
+ */
 export async function showInTurn(builds: Builds, shoot: (round: Round) => Promise<RoundResult>) {
   const { run, app, devServer, swap } = builds;
   let build = await devServer.current();
@@ -15,7 +17,7 @@ export async function showInTurn(builds: Builds, shoot: (round: Round) => Promis
     build = done.build;
     return done.result;
   };
-  // Another party's script may vary by itself, and would pass for proof that the code was swapped.
+  // A third party's script may vary by itself, and must not count as proof that the code was swapped.
   const own = (urls: string[]) => urls.filter((url) => isOwnCode(url, app.url));
 
   run.phase("after", 'Shooting "after"');
@@ -50,8 +52,8 @@ async function readDigest(devServer: DevServer, urls: string[], signal: AbortSig
 }
 
 /**
- * Waits until the server has the user's code again. The digest proves that without a quiet period. If the server comes
- * to rest on other code, it was behind the files when "after" was shot.
+ * Waits until the server has the user's code again, which the digest proves without a quiet period. If the server
+ * settles on other code, it was behind the files when "after" was shot.
  */
 async function awaitOwnCode(
   { run, devServer }: Builds,

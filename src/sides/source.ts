@@ -36,13 +36,16 @@ export interface Source {
 export interface OpenSource {
   /** The instance of each side that is loaded in a browser. */
   apps: Partial<Sides<App>>;
-  /** The origins for which a copy of a build may come to stand in. */
+  /** The origins whose requests a copy of a build may answer. */
   copiedOrigins: string[];
-  /** Calls `shoot` once or more, until both sides have been on show. Says whether they ran different code, if it can tell. */
+  /**
+   * Calls `shoot` once or more, until both sides have been on show. Returns whether they ran different code, if it can
+   * tell.
+   */
   show(shoot: (round: Round) => Promise<RoundResult>): Promise<RunFacts["codeDiffers"]>;
 }
 
-/** A stretch of a run in which one side or both can be loaded. */
+/** A part of a run during which one side, or both, can be loaded. */
 export interface Round {
   live: readonly Side[];
   /** What the browser is given in place of the dev server. */
@@ -66,5 +69,5 @@ export interface RoundResult {
   needs: Sides<boolean>;
 }
 
-/** A time for the pages' clock. It is on a whole minute, so that no page sees the minute change sooner than another. */
+/** The time for the pages' clock. It is a whole minute, so that no page sees the minute change sooner than another. */
 export const startOfMinute = () => new Date(new Date().setSeconds(0, 0));

@@ -46,7 +46,7 @@ export class Swap {
     this.paths = plan.changes.map(({ path }) => path);
   }
 
-  /** @param code The addresses of the app's scripts and styles, to tell whether a silent watcher should have spoken. */
+  /** @param code The addresses of the app's scripts and styles. They show whether the watcher should have reacted. */
   async setAside(code: string[]): Promise<Build> {
     const { run, checkout, plan } = this;
     const { signal } = run;
@@ -81,12 +81,12 @@ export class Swap {
   }
 
   /**
-   * Says whether the working tree has been edited since the plan was made. A file that was written while the work was
-   * aside may have reached "before" alone, and gets a warning.
+   * Returns whether the working tree has been edited since the plan was made. A file that was written while the work
+   * was aside may have reached "before" alone, and gets a warning.
    */
   async warnOfEdits(): Promise<boolean> {
     const { checkout, plan } = this;
-    // A merge or rebase that has begun since is refused, and is an edit too.
+    // Planning fails if a merge or rebase has begun since. That counts as an edit too.
     const now = await planSwap(checkout, plan.baseCommit, plan.leave).catch(() => undefined);
     if (!now) return true;
     const strays = [];
@@ -120,7 +120,7 @@ export class Swap {
     });
   }
 
-  /** Silence is right for files outside the bundle, but not for one that is in it. */
+  /** Throws if the watcher ignored a file that is in the bundle. It is right to ignore any other file. */
   async #refuseDeafWatcher(code: string[]): Promise<void> {
     const { url, timeoutMs } = this.run.settings;
     if (this.devServer.kind === "polled") {

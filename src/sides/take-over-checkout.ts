@@ -5,7 +5,7 @@ import type { Checkout } from "../git/checkout.js";
 import { lockCheckout } from "../git/lock.js";
 import { pop } from "../git/pop.js";
 
-/** Locks the checkout, and finishes what a killed run left. Gives what the user has to look at. */
+/** Locks the checkout, and recovers what a killed run left. Returns the problems that need the user. */
 export async function takeOverCheckout(checkout: Checkout, defer: Defer, progress: Progress): Promise<string[]> {
   const lock = await lockCheckout(checkout);
   defer(() => lock.release());

@@ -1,14 +1,16 @@
-// No listing names the files that a server delivers as they stand, such as an image under `public/`.
+// Finds changed files that a server delivers unaltered, such as an image under `public/`. No build lists those.
 import { readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { type Copying, copyFile, fileNameOf, type FrozenBuild, type FrozenFile } from "./frozen-build.js";
 
 /** Code that a browser cannot run as it stands. */
 const NEEDS_COMPILING = /\.([cm]?tsx?|jsx|vue|svelte|scss|sass|less|module\.css)$/;
-/** A change with more candidates than this is not searched, and its sides are shot in turn if they have to be. */
+/**
+ * If a change has more such files than this, they are not searched for, and the sides are shot in turn if necessary.
+ */
 const MOST_FILES = 100;
 
-/** Adds those of the changed files that a server delivers unaltered under some ending of their path. */
+/** Adds each changed file that the server delivers unaltered, trying each suffix of its path as the address. */
 export async function withUnbundledFiles(
   build: FrozenBuild,
   { root, paths, appUrl }: { root: string; paths: string[]; appUrl: string },

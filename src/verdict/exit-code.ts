@@ -6,7 +6,7 @@ export type ExitRules = Pick<Settings, "failOn" | "failOnFindings" | "acceptSnap
 export type ExitCode = 0 | 1 | 2;
 
 export function exitCodeOf(report: Report, { failOn, failOnFindings, acceptSnaps }: ExitRules) {
-  // A shot that a baseline lacks is only being recorded. A page that the old code lacks is a change.
+  // A shot that the baseline lacks is only being recorded, and passes. A page that the old code lacks is a change.
   const fails = (shot: Comparison) =>
     (shot.status === "changed" && !(acceptSnaps && isOnlySnaps(shot))) ||
     (shot.status === "new" && report.run.before.kind !== "baseline") ||

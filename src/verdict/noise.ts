@@ -22,7 +22,7 @@ export interface Variation {
   views: View[];
 }
 
-/** @param isGenerous True where one side cannot be shot again, so that the other's noise has to stand for both. */
+/** @param isGenerous Set if one side cannot be shot again. The other side's noise is then used for both. */
 export function findNoise(variations: Variation[], isGenerous: boolean): UnstableElement[] {
   return distinct(
     variations.flatMap(({ regions, views }) =>
@@ -34,14 +34,14 @@ export function findNoise(variations: Variation[], isGenerous: boolean): Unstabl
   );
 }
 
-/** Adds the places that an element known to vary takes up in the compared shots, where it may be longer or elsewhere. */
+/** Adds the boxes of each noisy element in the compared shots, where it may have another size or position. */
 export function followNoise(noise: UnstableElement[], { regions, views }: Variation): UnstableElement[] {
   const masks = new Set(noise.map(({ mask }) => mask));
   const found = noise.length > 0 ? regions.flatMap((region) => elementsAround(views, region)) : [];
   return distinct([...noise, ...found.filter(({ mask }) => masks.has(mask))]);
 }
 
-/** Whether leaving the noise out leaves nothing to compare. One small element that varies alone on its page does not count. */
+/** Whether nothing is left to compare once the noise is ignored. One small element alone on its page does not count. */
 export function hidesPage(noise: UnstableElement[], { width, height }: Size, view: View | undefined): boolean {
   const masks = new Set(noise.map(({ mask }) => mask));
   if (masks.has("body") || masks.has("html")) return true;

@@ -2,7 +2,8 @@ import type { StateEffect } from "../capture/in-page/protocol.js";
 
 /**
  * Whether frames of a forced state could show a difference that the resting shots do not.
- * @param restsAlike If not, boxes have moved for a known reason, and only a style of the state's own is news.
+ * @param restsAlike Whether the resting shots are equal. If they are not, moved boxes are expected, and only a style
+ * specific to the state counts.
  */
 export function stateMayDiffer([one, other]: (StateEffect | undefined)[], restsAlike: boolean): boolean {
   if (!one || !other || one.showsPictures || other.showsPictures) return true;

@@ -13,7 +13,7 @@ export interface PixelEvidence {
   differsBeyondNoise: boolean;
   /** Whether one of those elements was restyled as well. */
   noiseWasRestyled: boolean;
-  /** Whether they take up so much that next to nothing is left to compare. */
+  /** Whether the noisy elements cover so much that almost nothing is left to compare. */
   noiseHidesPage?: boolean;
   /** Whether a shown element has another cursor, pointer events, transition, animation or truncation. */
   behavesDifferently?: boolean;

@@ -1,4 +1,4 @@
-// The "before" build that a watch holds on to, and when it stops being right.
+// Holds the "before" build of a watch, and tells when it is out of date.
 import { readdir, rm } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
@@ -75,7 +75,7 @@ export async function freezeBefore({ run, checkout, app, devServer }: Freezing, 
   };
 }
 
-/** Undefined while "before" is what the same base would be built into now. */
+/** Says why "before" is out of date. Returns undefined if building the base now would give the same result. */
 export async function whyOutdated(
   held: HeldBefore,
   now: After,
@@ -85,7 +85,7 @@ export async function whyOutdated(
   const touched = firstTouched(held.outside, root);
   if (touched) return `${touched} has changed, and is not part of your change`;
 
-  // The server would give both sides the new file.
+  // A changed file that is not in the copy would come from the live server, which gives both sides the new version.
   const copied = new Set([...held.build.files.values()].map(({ source }) => source));
   const modified = new Set(now.plan.changes.flatMap(({ path, status }) => (status === "modified" ? path : [])));
   const [loose] = [...now.build.files].filter(

@@ -1,5 +1,5 @@
-// The files that went into a build and that git does not know: dependencies, and whatever is ignored or generated.
-// If one of them changes, a frozen "before" is no longer what the base would be built into.
+// Tracks the files in a build that git does not know: dependencies, and ignored or generated files. If one changes, the
+// frozen "before" is out of date.
 import { statSync } from "node:fs";
 import { join, posix } from "node:path";
 import { STYLESHEET } from "../common/file-kinds.js";

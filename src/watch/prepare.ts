@@ -24,7 +24,7 @@ export async function chooseWatchedBase({ run, checkout }: Session) {
   return chooseBase(checkout, before.kind === "git" ? before : {});
 }
 
-/** Undefined if a save overtook it. It may have frozen "before" again, and says why if so. */
+/** Returns undefined if a save interrupted it. If it has to freeze "before" again, it tells the user why. */
 export async function prepare(session: Session): Promise<Prepared | undefined> {
   const { run, checkout } = session;
   const refreeze = (reason: string) => {

@@ -1,4 +1,4 @@
-// What a watch keeps between its comparisons, and how each part is renewed when it has gone bad.
+// Holds what a watch keeps between comparisons, and renews each part when it stops working.
 import { randomUUID } from "node:crypto";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
@@ -21,19 +21,19 @@ import { signIn } from "../sides/sign-in.js";
 import { type RunContext, startOfMinute } from "../sides/source.js";
 import type { After, HeldBefore } from "./held-before.js";
 
-/** One stretch in which both sides get the same API replies, at the same time of day. */
+/** A period in which both sides get the same API replies and the same clock. */
 interface Data {
   dir: string;
   clock: Date;
   shots: KeptShots;
-  /** The changed files of which the kept shots know. */
+  /** The files that were part of the change when the kept shots were taken. */
   paths: Set<string>;
 }
 
 export class Session {
   readonly tabs = onSides(() => new TabStore());
   before: HeldBefore | undefined;
-  /** As of the last comparison that got as far as a copy. */
+  /** The user's build as of the last comparison that copied one. */
   after: After | undefined;
   data: Data;
   devServer: DevServer | undefined;
@@ -77,7 +77,7 @@ export class Session {
     return this.#comparer;
   }
 
-  /** Says whether it had gone. */
+  /** Returns whether the browser had to be restarted. */
   async restartBrowserIfGone(): Promise<boolean> {
     const isGone =
       this.#browser &&
@@ -98,7 +98,7 @@ export class Session {
     if (isCurrent) this.run.progress.notice("The session has ended. Signing in again.");
     await this.#leaveApp();
     const undo = new UndoStack();
-    // No copy holds a change to the backend, so every reply can be shared.
+    // A watch never compares a change to the backend, so both sides can share every reply.
     const app = await signIn({ ...this.run, scratch: this.data.dir, defer: undo.defer }, { changedPaths: [] }).catch(
       async (error: unknown) => {
         await undo.run();
@@ -108,7 +108,7 @@ export class Session {
     this.#app = { app, undo, data: this.data };
   }
 
-  /** Says whether the dev server is another than last time. */
+  /** Returns whether the dev server has restarted since the last call. */
   async connectDevServer(): Promise<boolean> {
     const earlier = this.devServer;
     if (earlier && !earlier.hasGone()) return false;
@@ -117,14 +117,15 @@ export class Session {
     return earlier !== undefined;
   }
 
-  /** From here on both sides ask the server afresh. */
+  /** Drops the stored replies, so that both sides ask the server again. */
   async renewData(): Promise<void> {
     await rm(this.data.dir, { recursive: true, force: true });
     this.data = this.#newData();
   }
 
   /**
-   * The source of a rule is looked up when it is shot, and more is known of a file that is part of the change.
+   * Drops the kept shots if a new file has joined the change. Source lines are looked up while shooting, and more
+   * exactly for changed files.
    * @param paths The changed files that "before" has.
    */
   async forgetShotsUnlessTheyKnow(paths: string[]): Promise<void> {

@@ -1,4 +1,4 @@
-// Compares, waits for a reason to compare again, and goes on whatever fails.
+// The loop of a watch: compare, then wait for a reason to compare again. It continues after any failure.
 import { once as onceEvent } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
@@ -24,9 +24,9 @@ export interface Watcher {
   onIdle(): void;
 }
 
-/** An editor that saves several files writes them within this time. A slower burst is caught by the cancelling. */
+/** An editor that saves several files writes them within this time. A slower burst cancels the comparison instead. */
 const BURST_MS = 30;
-/** A commit moves the base and causes no build, and a server that is down announces no return. */
+/** Polling is needed because a commit causes no build, and a server that was down does not announce its return. */
 const POLL_MS = 1000;
 
 /** Ends only when the session's signal aborts. A failure before the first verdict is thrown, unless a save can mend it. */
@@ -96,7 +96,7 @@ export async function watchLoop(session: Session, host: Host, watcher: Watcher):
       if (message !== lastFailure) watcher.onFailure(message);
       lastFailure = message;
     }
-    // Once, so that a page that crashes the browser does not do so for ever.
+    // Retry only once, so that a page that crashes the browser does not do so for ever.
     const hasCrashed = (await session.restartBrowserIfGone()) && restarts++ === 0;
     if (hasCrashed) continue;
     restarts = 0;

@@ -18,7 +18,7 @@ async function connect(connection: Connection, anonymousPage: string): Promise<A
   const headers = settings.storageState ? { cookie: await readCookies(settings.storageState, url) } : {};
   // A site of several pages may have no front page, or one with no scripts.
   const firstPath = settings.pages[0]?.path ?? "/";
-  // A page that cannot be read fails when it is shot, with a better message and at no cost to the others.
+  // Errors are ignored here. The page fails again when it is shot, with a better message, and the other pages go on.
   const readDocument = (path: string) => fetchPage(connection, path, headers).catch(() => "");
   return {
     url,

@@ -43,7 +43,7 @@ export async function openPage(
       const { isBlank, asksForPassword, isSignInForm, overlay, notFound } = await page.evaluate(readPage);
       const landed = new URL(page.url());
       const wasSentAway = withoutSlash(landed.pathname) !== withoutSlash(new URL(url + path).pathname);
-      // Without a storage state, the form may well be the page that was meant.
+      // Without a storage state, the user may have meant to shoot the sign-in form itself.
       const isSignedOut = isSignInForm && settings.storageState !== undefined && !SIGN_IN_PATH.test(path);
       const failure =
         statusFailure(status) ??

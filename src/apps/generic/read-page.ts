@@ -3,7 +3,9 @@
 export interface PageState {
   isBlank: boolean;
   asksForPassword: boolean;
-  /** It has one password field, under words such as "Sign in". A form that changes a password has more. */
+  /**
+   * True if the page has one password field, under words such as "Sign in". A form to change a password has several.
+   */
   isSignInForm: boolean;
   /** What the dev server's error overlay says. Undefined if there is none. */
   overlay: string | undefined;
@@ -58,8 +60,8 @@ export function readPage(): PageState {
 }
 
 /**
- * Many apps choose their dark theme by a class or an attribute at the root, and only from a stored choice. If the
- * page's rules name one that nothing has, this sets it, and says so.
+ * Many apps turn dark through a class or attribute on the root element, and ignore the browser's preference. If the
+ * page's CSS names such a switch and no element has it, this sets it and returns true.
  */
 export function setDarkSwitch(): boolean {
   const pattern =
@@ -81,7 +83,7 @@ export function setDarkSwitch(): boolean {
     }
   };
   [...document.styleSheets, ...document.adoptedStyleSheets].forEach(searchSheet);
-  // One that some element already has is in the app's own hands, or marks only a part of the page.
+  // If an element already has the switch, the app sets it itself, or uses it for only a part of the page.
   if (found.size === 0 || document.querySelector([...found.keys()].join())) return false;
   for (const [, onBody, className, attribute] of found.values()) {
     const root = onBody ? document.body : document.documentElement;

@@ -12,7 +12,10 @@ const storageStateSchema = z.object({
   origins: z.array(z.object({ localStorage: entriesSchema })).default([]),
 });
 
-/** Checks a storage state, and gives its Cookie header for an address. No message quotes the file, since it holds sessions. */
+/**
+ * Validates a storage state, and returns its Cookie header for an address. The file holds sessions, so no error quotes
+ * it.
+ */
 export async function readCookies(file: string, url: string): Promise<string> {
   try {
     const { cookies, origins } = storageStateSchema.parse(JSON.parse(await readFile(file, "utf8")));

@@ -9,7 +9,8 @@ export async function applyThemeSwitch(page: Page, address: string, choice: Them
   for (const [name, value] of Object.entries(query)) url.searchParams.set(name, value);
   await page.context().addCookies(Object.entries(cookies).map(([name, value]) => ({ name, value, url: url.origin })));
   if (stored) {
-    // The scripts of earlier loads stay in the tab, so each acts only in the colour scheme that it was added for.
+    // The init scripts of earlier loads stay in the tab. So each script acts only under the colour scheme it was added
+    // for.
     const isDark = await page.evaluate(() => matchMedia("(prefers-color-scheme: dark)").matches);
     await page.addInitScript(
       (given) => {

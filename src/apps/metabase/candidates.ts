@@ -4,10 +4,10 @@ import { distinct, groupBy } from "../../common/grouping.js";
 import type { Candidate } from "../../model/search.js";
 import type { Client } from "./client.js";
 
-/** One id for each kind of thing that a route can name. */
+/** One real id for each kind of thing that a route's parameter can stand for. */
 export type Ids = Partial<Record<keyof typeof NAMED_BY, number | string>>;
 
-/** What a route's parameter is, by its own name and the segment before it. */
+/** Tells which kind of id a route's parameter takes, from its name and the path segment before it. */
 const NAMED_BY = {
   database: /^\S* (db|database)(id|slug)?$|^databases? (id|slug)$/i,
   table: /^\S* table(id)?$/i,
@@ -21,7 +21,7 @@ const NAMED_BY = {
 };
 const SEARCHED = ["dashboard", "card", "dataset", "metric", "collection", "table"] as const;
 const ROUTE_OF_CARD = { card: "question", dataset: "model", metric: "metric" };
-/** For a front end whose router cannot be read. */
+/** The routes to try if the front end's router cannot be read. */
 const WELL_KNOWN = [
   "/collection/root",
   "/search?q=a",
@@ -35,7 +35,7 @@ const WELL_KNOWN = [
 /** These sign in or out, need a token, or only show an error. */
 const NO_PAGE = /^\/(auth\/(?!login$|forgot_password$)|setup|unauthorized|unsubscribe|embed|public)|\*/;
 const MOST_SEARCHED = 100;
-/** Metabase takes each one that is read for a recent view. */
+/** Metabase records every dashboard that we fetch as recently viewed, so we fetch few. */
 const MOST_DASHBOARDS = 20;
 
 const searchSchema = z.object({ data: z.array(z.object({ id: z.number(), display: z.string().nullish() })) });
@@ -48,7 +48,7 @@ const dashboardSchema = z.object({
 });
 
 export async function listContent(client: Client, signal: AbortSignal): Promise<{ candidates: Candidate[]; ids: Ids }> {
-  // What this user may not read, or this version lacks, is only one candidate fewer.
+  // A request may fail because of the user's permissions or Metabase's version. That only costs us a candidate.
   const read = <T>(path: string, schema: z.ZodType<T>) =>
     client.get(path, schema, signal).catch(() => void signal.throwIfAborted());
   const search = async (model: string) =>
@@ -105,7 +105,7 @@ export async function listContent(client: Client, signal: AbortSignal): Promise<
   };
 }
 
-/** Each next dashboard is the one with the most kinds of card that those before it lack. */
+/** Sorts dashboards so that each adds as many new kinds of card as possible to the ones before it. */
 function withNewKindsFirst(dashboards: Required<Pick<Candidate, "path" | "names">>[]): Candidate[] {
   const [left, ordered, seen] = [[...dashboards], [] as Candidate[], new Set<string>()];
   const news = ({ names }: (typeof left)[number]) => names.filter((name) => !seen.has(name)).length;
@@ -116,9 +116,9 @@ function withNewKindsFirst(dashboards: Required<Pick<Candidate, "path" | "names"
   return ordered;
 }
 
-/** Undefined for a route that is no page, or that names something of which there is no id. */
+/** Returns undefined if the route is not a page, or if we have no id for one of its parameters. */
 export function filledRoute(pattern: string, ids: Ids): string | undefined {
-  // An empty search shows no results, and so less.
+  // An empty search has no results, and so renders fewer components.
   if (pattern === "/search") return "/search?q=a";
   const segments = pattern.replace(/\(.*\)/, "").split("/");
   const filled = segments.map((segment, at) => {

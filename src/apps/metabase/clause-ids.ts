@@ -5,8 +5,8 @@ const CLAUSE_ID = /lib(?:\/|%2F)uuid(?:\\*"|%22)(?::|%3A)(?:\\*"|%22)([\da-f-]{3
 const UUID = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/gi;
 
 /**
- * The random `lib/uuid` that the browser gives each clause of a query. Other clauses refer to a clause by its id, and so
- * do the reply's columns, so the ids are numbered and not dropped. Any other UUID, such as a filter's value, is kept.
+ * Handles the random `lib/uuid` that the browser gives each clause of a query. Other clauses and the reply's columns
+ * refer to these ids, so they are replaced by numbers, not dropped. Any other UUID, such as a filter's value, is kept.
  */
 export class ClauseIds {
   readonly #numbers = new Map<string, string>();
@@ -21,17 +21,17 @@ export class ClauseIds {
     }
   }
 
-  /** The same text for two requests that differ only in their ids. */
+  /** Replaces the ids by numbers, so that two requests that differ only in their ids become equal. */
   numberRequest(request: string): string {
     return swap(request, this.#numbers);
   }
 
-  /** The reply in a form that suits any load. */
+  /** Replaces the ids in a reply by their numbers, so that it can be replayed to any load. */
   numberReply(reply: Reply): Reply {
     return swapInReply(reply, this.#numbers);
   }
 
-  /** A numbered reply, with this request's own ids. */
+  /** Puts this request's own ids back into a numbered reply. */
   restoreReply(reply: Reply): Reply {
     return swapInReply(reply, this.#ids);
   }

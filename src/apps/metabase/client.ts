@@ -11,7 +11,7 @@ const DEVICE = digestOf(`mb-visual-check ${hostname()}`).replace(/(.{8})(.{4})(.
 export interface Call {
   method?: string;
   json?: unknown;
-  /** Left out for a call that has to finish even though the run is stopping. */
+  /** Omit it for a call that must finish even while the run is stopping. */
   signal?: AbortSignal;
   timeoutMs?: number;
 }

@@ -22,7 +22,7 @@ export async function listCollection(client: Client, id: string, signal: AbortSi
       if (model === "collection") collections.add(String(item));
       else if (model === "dashboard") paths.push(...(await tabsOf(client, item, signal)));
       else if (model === "card" || model === "dataset") paths.push(`/${ROUTES[model]}/${item}`);
-      // The caller refuses that many, so there is no need to find the rest.
+      // The caller refuses a list this long, so there is no need to find the rest.
       if (paths.length > MAX_PAGES) return paths;
     }
   }

@@ -7,7 +7,8 @@ import { accountKey, dropClaim, listClaims, makeClaim, readRecord, writeRecord }
 import type { Account } from "./sign-in.js";
 
 const SETTING = "/api/setting/color-scheme";
-// A write is never abandoned because the run is stopping, or it could land after the restore. So it has its own limit.
+// Stopping the run does not cancel a write, because the write could then land after the restore. So writes have their
+// own time limit.
 const WRITE_LIMIT_MS = 15_000;
 
 export type SetTheme = (theme: Theme) => Promise<void>;
@@ -52,7 +53,10 @@ export async function claimScheme({ client, userId }: Account, progress: Progres
   }
 }
 
-/** Takes charge of the user's setting until the run ends. Undefined when it must be left alone. */
+/**
+ * Lets the run change the user's colour scheme, and restores it at the end. Returns undefined if it must not be
+ * written.
+ */
 export async function borrowScheme(account: Account, connection: Connection): Promise<SetTheme | undefined> {
   const { client, userId } = account;
   const file = await claimScheme(account, connection.host.progress);

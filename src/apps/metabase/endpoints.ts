@@ -3,7 +3,7 @@ import { pathnameOf } from "./routes.js";
 
 export interface ApiRequest {
   method: string;
-  /** From `/api` on, with the query. */
+  /** The path from `/api` on, with the query. */
   path: string;
   body: Buffer | undefined;
 }
@@ -17,7 +17,7 @@ const POSTED_QUERY = anyOf(
   "ee/transforms/[^/]+/inspect/[^/]+/query",
 );
 const SHARED_QUERY = anyOf("(public|embed|preview_embed)/.*/(card/\\d+|query)");
-/** These are POSTs only because what they ask does not fit in an address. */
+/** These only read. They use POST because their arguments do not fit in an address. */
 const POSTED_LOOKUP = anyOf(
   "dataset/(native|query_metadata|parameter/.+)",
   "cards/dashboards",
@@ -31,7 +31,10 @@ const POSTED_LOOKUP = anyOf(
   "ee/cloud-proxy/(get-plan|mb-plan-trial-up-available|mb-plan-change-plan-preview)",
 );
 const TELEMETRY = anyOf("analytics/.+", "frontend-errors");
-/** Checks whose failure is itself an answer, and calls to Metabase's own services, which a laptop may not reach. */
+/**
+ * These may fail on a healthy page: status checks, and calls to Metabase's online services, which a laptop may not
+ * reach.
+ */
 const STATUS_CHECK = anyOf(
   "health",
   "database/\\d+/healthcheck",
@@ -50,7 +53,7 @@ export function onlyReads(request: ApiRequest): boolean {
   return method === "GET" || isQuery(request) || (method === "POST" && POSTED_LOOKUP.test(pathnameOf(path)));
 }
 
-/** Whether a sound page does without the answer. */
+/** Whether a page can be correct even though this request fails. */
 export function isOptional({ path }: ApiRequest): boolean {
   return [TELEMETRY, STATUS_CHECK].some((kind) => kind.test(pathnameOf(path)));
 }

@@ -22,7 +22,7 @@ export function readState(marker: string): PageState {
   const state = (window as MetabaseWindow).Metabase?.store?.getState();
   const has = (selector: string) => document.querySelector(selector) !== null;
   const hasMarker = has(marker);
-  // A dashboard's own text may say anything, so wording counts only where the page asked for is not showing.
+  // A dashboard may contain any text. So an error's wording counts only if the page that was asked for is not showing.
   const isKnownPage = hasMarker && !marker.startsWith("#root");
   const text = isKnownPage ? "" : (document.querySelector<HTMLElement>("#root")?.innerText ?? "");
   const errorPage = state?.app?.errorPage;
@@ -45,7 +45,7 @@ export function readState(marker: string): PageState {
   };
 }
 
-/** Has the app fetch its settings again. This is internal to Metabase, so the caller checks that it worked. */
+/** Makes the app fetch its settings again. This uses Metabase's internals, so the caller checks that it worked. */
 export function rereadSettings(): boolean {
   const store = (window as MetabaseWindow).Metabase?.store;
   store?.dispatch({ type: "metabase-api/invalidateTags", payload: ["session-properties"] });
@@ -78,7 +78,10 @@ interface Fiber {
   memoizedProps?: { routes?: Route[] } | null;
 }
 
-/** Every route of react-router 3, with the names of its components and of those around them. Empty for another router. */
+/**
+ * Lists each route of react-router 3 with the names of its components and their parents. Returns nothing for another
+ * router.
+ */
 export function readRoutes(): { pattern: string; names: string[] }[] {
   const [, root] =
     Object.entries(document.querySelector("#root") ?? {}).find(([key]) => key.startsWith("__reactContainer")) ?? [];

@@ -60,12 +60,15 @@ export const metabase: Adapter = { kind: "metabase", healthPath: HEALTH, recogni
 async function recognises(connection: Connection, frontPage: string): Promise<boolean> {
   if (frontPage.includes("_metabaseBootstrap")) return true;
   if (!lacksTemplate(frontPage) && !(await hasMetabaseHealth(connection))) return false;
-  // Here as well as in `connect`, since `doctor` gives this step a short limit.
+  // `connect` waits too, but `doctor` needs the wait here, where it applies a short time limit.
   await awaitFrontEnd(connection);
   return true;
 }
 
-/** While Metabase starts, its pages are a splash with none of the usual tags, and only its health says what it is. */
+/**
+ * While Metabase starts, it serves a splash page with none of its usual tags. Only the health endpoint identifies it
+ * then.
+ */
 async function hasMetabaseHealth({ url, settings, host }: Connection): Promise<boolean> {
   const health = await new Client(url, settings.timeoutMs).call(HEALTH, { signal: host.signal });
   return "x-metabase-version" in health.headers || Object(jsonOf(health)).status === "initializing";
@@ -104,7 +107,7 @@ async function connect(connection: Connection): Promise<App> {
 
 function scopeOf({ changedPaths }: Replaying): ReplayScope | undefined {
   if (!changedPaths) return "recents";
-  // A shared reply would hide the effect of a change to the code that gives it.
+  // Replaying the reply would hide the effect of a change to the backend code that produces it.
   if (changedPaths.some(isRecentsFile)) return undefined;
   return changedPaths.some(isBackendFile) ? "recents" : "all";
 }
@@ -122,7 +125,8 @@ async function enter(connection: Connection): Promise<Omit<Instance, "filters" |
   }
 
   const account = await signIn(anonymous, connection);
-  // Asking for the setting itself cannot tell an old Metabase from a failure: an unknown one gives 500 or 403.
+  // Look for the key in the list of settings. Requesting an unknown setting gives 500 or 403, which looks like any
+  // failure.
   const hasSetting = "color-scheme" in (await account.client.get(PROPERTIES, propertiesSchema, signal));
   return {
     client: account.client,

@@ -15,14 +15,16 @@ import { isForSignedOut, isShared, markerOf, withThemeInHash } from "./routes.js
 
 // Up to 40em the sidebar lies over the content.
 const WIDEST_WITH_OVERLAY = 640;
-// The page has settled by the time this is waited for, so it is a margin and not the time that a switch takes.
+// This wait starts after the page has settled, so it is only a safety margin.
 const THEME_GRACE_MS = 1500;
 
 export interface Instance {
   client: Client;
-  /** False for a Metabase from before the setting, whose pages can only follow the browser's preference. */
+  /** False for a Metabase too old to have the colour-scheme setting. Its pages follow the browser's preference. */
   hasSetting: boolean;
-  /** Undefined when the setting must not be written. Each page is then told that it has the value we want. */
+  /**
+   * Undefined if the setting must not be written. The replies to each page are then edited to hold the scheme we want.
+   */
   setTheme: SetTheme | undefined;
   filters: RememberedFilters;
   content(): Promise<{ ids: Ids }>;
@@ -62,7 +64,8 @@ export async function openMetabasePage(
       const marker = markerOf(path);
       const { hasMarker, isLoadingCards, error } = await page.evaluate(readState, marker);
       const failedRequest = proxy.failures.first;
-      // These explain a failed request. Any other error on the page is explained by one.
+      // "Not found" and "not permitted" are the reason for a failed request. Any other error on the page is the result
+      // of one.
       const isRefused = error === "missing" || error === "forbidden";
       const failure =
         redirectFailure(path, page.url().slice(client.url.length)) ??

@@ -3,8 +3,8 @@ import type { Theme } from "../../model/report.js";
 import { pathnameOf } from "./routes.js";
 
 /**
- * The body of a reply, as if the user's account were set up for a picture. The account itself is not written.
- * @param scheme The scheme to tell the page that the user has. Undefined to leave the real one.
+ * Edits a reply so that the account looks set up for a screenshot. The account itself is not written.
+ * @param scheme The colour scheme to report to the page. Undefined keeps the real one.
  */
 export function pretend(path: string, reply: Reply, scheme: Theme | undefined): Buffer | string {
   if (reply.status !== 200) return reply.body;

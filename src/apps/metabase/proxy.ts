@@ -15,16 +15,19 @@ export interface ProxyOptions {
   authHeaders: Record<string, string>;
   replay: Replay | undefined;
   filters: RememberedFilters;
-  /** The scheme to tell the page that the user has, where the real setting may not be written. */
+  /** The colour scheme to report to the page when the real setting must not be written. */
   pretendedScheme(): Theme | undefined;
 }
 
 /**
- * Makes one load's page and API requests on its behalf. The browser thus never holds the credentials: it would send a
- * cookie to every port of the host, and carry an added header through a redirect to any origin.
+ * Sends the page and API requests of one load, so that the browser never holds the credentials. A browser would send a
+ * cookie to every port of the host, and would carry an added header through a redirect to any origin.
  */
 export class ApiProxy {
-  /** A cookie for the tab. Other programs can reach its gateway too, and without this they get no credentials. */
+  /**
+   * A random cookie that identifies our tab. Other programs can reach the gateway too, and must not be given
+   * credentials.
+   */
   readonly pass = { name: "mb-visual-check.PASS", value: randomUUID() };
   readonly failures = new RequestFailures();
   readonly #closed = new AbortController();

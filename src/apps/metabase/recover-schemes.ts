@@ -11,7 +11,7 @@ const ANSWER_LIMIT_MS = 10_000;
 
 type Recovery = Pick<Connection, "host" | "defer">;
 
-/** Puts back each colour scheme that a dead run left on record. Gives a message for each that has to wait. */
+/** Restores each colour scheme that a killed run recorded. Returns a message for each that cannot be restored yet. */
 export async function recoverSchemes(readSettings: () => Promise<Settings>, host: Host, defer: Defer) {
   const problems: string[] = [];
   for (const { file, isLive } of await listClaims()) {
@@ -21,7 +21,7 @@ export async function recoverSchemes(readSettings: () => Promise<Settings>, host
       await dropClaim(file);
       continue;
     }
-    // Credentials are for one address. Any other gets its saved session, or a prompt.
+    // The configured credentials belong to one address. For any other address, use its saved session or prompt.
     const settings = await readSettings();
     const credentials = record.url === settings.url ? settings.credentials : undefined;
     try {

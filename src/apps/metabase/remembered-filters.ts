@@ -28,7 +28,7 @@ type Filter = z.infer<typeof filterSchema>;
  * This keeps the user's values out of a run, and a run's values out of the user's account.
  */
 export class RememberedFilters {
-  /** As first seen, since a later reply could hold a value of the run's own. */
+  /** Each dashboard as it was first fetched. A later reply could hold filter values that this run stored. */
   readonly #dashboards = new Map<number, Dashboard>();
   readonly #unfinished = new Set<Promise<unknown>>();
 
@@ -71,7 +71,10 @@ export class RememberedFilters {
     return { ...reply, body: Buffer.from(JSON.stringify({ ...Object(json), last_used_param_values: {} })) };
   }
 
-  /** Only a query can store values. It follows at once and not at the end of the run, which may be killed. */
+  /**
+   * Restores the user's values, which only a query can do. It is sent at once, because the run may be killed before its
+   * end.
+   */
   async #putBack(overwriting: Promise<Reply>, { id }: Dashboard, path: string, json: unknown): Promise<void> {
     // A query that was cut off may have stored its values all the same.
     const answered = await overwriting.catch(() => undefined);
@@ -87,7 +90,7 @@ export class RememberedFilters {
   }
 }
 
-/** An empty filter matters only where it switches off a default: the dashboard's, or that of a SQL variable. */
+/** An empty filter has an effect only if it switches off a default, either the dashboard's or a SQL variable's. */
 function hasNoEffect({ id, value, target }: Filter, { parameters }: Dashboard): boolean {
   const hasDefault = parameters?.some((parameter) => parameter.id === id && (parameter.default ?? null) !== null);
   return (value ?? null) === null && !hasDefault && !JSON.stringify(target ?? null).includes("template-tag");

@@ -4,7 +4,7 @@ import { ClauseIds } from "./clause-ids.js";
 import { type ApiRequest, changesData, onlyReads } from "./endpoints.js";
 import type { ReplyStore } from "./reply-store.js";
 
-/** Which API replies both sides share: all that only read, or just those that differ from one load to the next. */
+/** Which API replies both sides share: every read, or only the reads that differ from one load to the next. */
 export type ReplayScope = "all" | "recents";
 
 // These carry the theme, which has to change between shots.
@@ -12,7 +12,7 @@ const ALWAYS_LIVE = /^\/api\/(session|setting|health)\b/;
 const RECENTS = /^\/api\/activity\/(recents|recent_views|popular_items|most_recently_viewed)/;
 // The server draws these at random.
 const SUGGESTIONS = /^\/api\/(ee\/)?metabot[^?]*\/prompt-suggestions\b/;
-// A page that asks the same thing this often before it has settled is waiting for the answer to change.
+// A page that repeats a request this often before settling is polling, and must get live answers.
 const ASKINGS_OF_A_WAIT = 3;
 
 /**
@@ -25,7 +25,7 @@ export class Replay {
   readonly #askings = new Map<string, number>();
   readonly #replies = new Map<string, Promise<Reply>>();
 
-  /** @param page The same for every load that should see the same data. */
+  /** @param page A key that is equal for all loads that should see the same data. */
   constructor(
     private readonly store: ReplyStore,
     private readonly page: string,
@@ -38,7 +38,7 @@ export class Replay {
 
   async answer(request: ApiRequest, askServer: () => Promise<Reply>): Promise<Reply> {
     const { method, path, body } = request;
-    // What a scenario has changed must show, so the stored replies no longer hold.
+    // A scenario has changed data, so the stored replies are out of date.
     if (this.#hasSettled && changesData(request)) this.#hasWritten = true;
     const isInScope = this.scope === "all" ? !ALWAYS_LIVE.test(path) : RECENTS.test(path) || SUGGESTIONS.test(path);
     if (!onlyReads(request) || this.#hasWritten || !isInScope) return askServer();

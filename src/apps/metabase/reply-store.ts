@@ -5,7 +5,7 @@ import type { Reply } from "../../common/http.js";
 
 /** The successful API replies of a run, on disk. */
 export class ReplyStore {
-  /** The two sides ask at the same moment, and must not get an answer each. */
+  /** Requests that are still open. Both sides ask at the same moment, and must share one answer. */
   readonly #underWay = new Map<string, Promise<Reply>>();
 
   constructor(private readonly dir: string) {}
@@ -13,7 +13,7 @@ export class ReplyStore {
   /** The stored reply, or else the server's, which is then stored. */
   get(key: string, askServer: () => Promise<Reply>): Promise<Reply> {
     const shared = this.#underWay.get(key);
-    // The load that asked first may end before its answer comes.
+    // The load that sent the request may close before the answer comes. Then ask again.
     if (shared) return shared.catch(() => this.get(key, askServer));
     const reply = readFile(join(this.dir, key))
       .then(

@@ -10,7 +10,7 @@ const keyOf = ({ method, path, body }: ApiRequest) => `${method} ${path} ${body 
 // The query is left out, since it can hold a filter's values.
 const nameOf = ({ method, path }: ApiRequest) => `${method} ${pathnameOf(path)}`;
 
-/** The requests of one load that left the page without its data. Metabase often shows no sign of those. */
+/** Collects the failed requests that left a page without its data. Metabase often shows no sign of them. */
 export class RequestFailures {
   readonly #sentences = new Map<string, string>();
 
@@ -22,7 +22,7 @@ export class RequestFailures {
     this.#sentences.clear();
   }
 
-  /** A good answer makes up for an earlier failure of the same request. */
+  /** A successful reply cancels an earlier failure of the same request. */
   answered(request: ApiRequest, reply: Reply): void {
     const failure = failureOf(request, reply);
     if (failure) this.#sentences.set(keyOf(request), failure);

@@ -17,7 +17,7 @@ export function isForSignedOut(path: string): boolean {
   return isShared(path) || path.startsWith("/auth/");
 }
 
-/** An element that is there once the page is, since no loader shows while the bundle is still starting. */
+/** A selector that matches once the page has rendered. It is needed because no loader shows while the bundle starts. */
 export function markerOf(path: string): string {
   return MARKERS.find(([route]) => route.test(pathnameOf(path)))?.[1] ?? "#root :is(a, button, h1, h2, input, main)";
 }

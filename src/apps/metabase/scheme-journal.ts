@@ -43,7 +43,7 @@ export async function listClaims(): Promise<Claim[]> {
   return claims;
 }
 
-/** An empty claim, with nothing to restore yet. */
+/** Claims the account with a record that holds no colour scheme yet. */
 export async function makeClaim(account: string): Promise<string> {
   const name = `${account}.${process.pid}.${await startOf(process.pid)}.${randomBytes(4).toString("hex")}.json`;
   await writeState(join(folder(), name), "");

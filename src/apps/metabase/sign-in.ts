@@ -62,7 +62,7 @@ async function signInAtTerminal(anonymous: Client, options: SignIn): Promise<Acc
     );
   }
   const id = await createSession(anonymous, await askCredentials(anonymous.url), options);
-  // If it cannot be kept, the only cost is being asked again.
+  // If the session cannot be saved, the user is only asked to sign in again next time.
   await writeState(file, id).catch(() => {});
   return signIn(anonymous, { ...options, credentials: { kind: "session", id } });
 }

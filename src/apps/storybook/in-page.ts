@@ -46,7 +46,7 @@ export function readStory(): StoryState {
   };
 }
 
-/** The value that the story's own `theme` arg takes for a theme. Undefined if it has no such arg. */
+/** The value that the story's own `theme` arg takes for a theme. Returns undefined if it has no such arg. */
 export function themeArgFor(theme: string): string | undefined {
   const { argTypes, initialArgs = {} } = (window as StorybookWindow).__STORYBOOK_PREVIEW__?.currentRender?.story ?? {};
   const names = theme === "dark" ? ["dark", "night"] : ["light", "day"];

@@ -48,7 +48,7 @@ export async function openStory(
       const problem = `The story threw: ${printable(error.split("\n")[0]!.slice(0, LONGEST_QUOTE))}`;
       return { pending: [], failure: new PageFailure(problem, "Open it in Storybook and fix the error.") };
     },
-    // An arg beats a global. Which values it takes is known only once the story has loaded.
+    // A story's `theme` arg overrides the global. The values that it takes are known only once the story has loaded.
     async arrange() {
       const themeArg = hasChosenArg ? undefined : await page.evaluate(themeArgFor, theme);
       hasChosenArg = true;
@@ -56,7 +56,7 @@ export async function openStory(
       return themeArg !== undefined;
     },
     hasFollowedResize: () => page.evaluate(() => !window.__mbVisualCheck.missedResize()),
-    // A new global renders the story again without its play function, which is not what a load shows.
+    // Always reload. Changing a global renders the story again without its play function, which can look different.
     switchTheme: async () => false,
     themeFailure: async () => undefined,
     close: async () => {},

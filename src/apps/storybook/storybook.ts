@@ -48,7 +48,7 @@ async function connect(connection: Connection): Promise<App> {
     // Stories get their data from Mock Service Worker, which throws where it cannot register.
     needsServiceWorkers: true,
     scroller: undefined,
-    // A story may well be about a spinner.
+    // No loaders are waited for, because a story may show a spinner on purpose.
     loaders: [],
     hide: [],
     fixedText: [],

@@ -61,13 +61,13 @@ async function probe(rules: ProbeRules, { isIdle, isWaiting }: Situation): Promi
   if (isWaiting || found.pending.length > 0 || found.awaitsText) {
     await timers.releaseTimers(isIdle ? 0 : PATIENCE_WITH_REQUESTS_MS);
   }
-  // Firing timers while anything is on its way would fire that thing's time limit too.
+  // Do not fire timers early while something is loading: one of them may be its timeout.
   const canSkip = isIdle && !isWaiting && found.pending.length === 0;
   const skipped = canSkip && (await skipQuietTimers(roots, rules.skipsSlowTimers && !found.awaitsText));
   return { ...found, disturbed: found.disturbed || skipped };
 }
 
-/** Timers that only set more timers are fired one after another, since a probe for each would cost a frame. */
+/** Fires a chain of timers that only set more timers in one go. Probing after each would cost a frame every time. */
 async function skipQuietTimers(roots: Roots, skipsSlow: boolean): Promise<boolean> {
   countChanges(roots);
   const [changes, requests] = [changesSoFar(), requestsSoFar()];

@@ -4,7 +4,7 @@ import type { Stabiliser } from "./stabiliser.js";
 
 const LOADING_TEXT = /^(loading|(loading|fetching|connecting|please wait)\b.{0,40}(…|\.\.\.))$/i;
 const NAMED_THINGS = "a, button, h1, h2, h3, h4, h5, h6, label, option, th, td, li, code";
-// Words prove nothing: a page about spinners shows them for good.
+// Words such as "Loading…" may be permanent content, so they are waited for only this long.
 const LONGEST_WAIT_ON_WORDS_MS = 10_000;
 
 let wordsSince: number | undefined;
@@ -35,7 +35,7 @@ function findLoadingText(isShown: (element: Element) => boolean): string | undef
     const { nodeValue, parentElement } = walker.currentNode;
     const text = nodeValue && nodeValue.length < 200 ? nodeValue.trim() : "";
     if (!LOADING_TEXT.test(text) || parentElement?.textContent?.trim() !== text || !isShown(parentElement)) continue;
-    // Text that is there only for screen readers is a pixel wide, and the name of a link or heading is no state.
+    // Ignore text for screen readers, which is a pixel wide, and the text of links and headings, which is not a status.
     if (parentElement.getBoundingClientRect().width > 1 && (/[.…]$/.test(text) || !parentElement.closest(NAMED_THINGS)))
       return text;
   }

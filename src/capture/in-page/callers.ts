@@ -1,9 +1,12 @@
 // Enough of the call stack to tell the users of one helper function apart.
 const CALLERS = 4;
 
-/** Names the page's code that is running now. Our own frames are left out, and the name is empty if there are no others. */
+/**
+ * Identifies the page code that is running now, by its call stack without our own frames. The text is empty if only
+ * ours are on it.
+ */
 export function callers(): () => string {
-  // Putting a stack into words is slow, and most callers are never asked for.
+  // Formatting a stack is slow and rarely needed, so it is done on demand.
   const here = new Error();
   let name: string | undefined;
   const framesOfPage = () => (here.stack ?? "").split("\n").filter((frame) => frame.includes("://"));

@@ -1,13 +1,14 @@
-// Notes what scripts ask about the window. Styles follow a new width or colour scheme, but a script may have asked only once.
+// Records what scripts ask about the window. CSS follows a new width or colour scheme, but a script may have asked only
+// once.
 import { callers } from "./callers.js";
 
 // A script that reads the width on every frame would otherwise cost a call stack each time.
 const MOST_READINGS = 200;
 
 const realMatchMedia = window.matchMedia.bind(window);
-/** For each query, the answer that was last given, and whether anything listens for another. */
+/** For each media query, its last answer and whether a script listens for changes. */
 const queries = new Map<string, { matched: boolean; isWatched: boolean }>();
-/** By the window's width, the code that read it. */
+/** For each window width, the code that read it. */
 const readers = new Map<number, (() => string)[]>();
 
 export function watchEnvironment(): void {
@@ -39,7 +40,7 @@ export function watchEnvironment(): void {
 
 export const askedForScheme = () => [...queries.keys()].some((query) => query.includes("prefers-color-scheme"));
 
-/** Whether some script acted on another width than the present one, and has not asked again. */
+/** Whether a script read an earlier width and has not read the current one. */
 export function missedResize(): boolean {
   const namesOf = (all: (() => string)[]) => all.map((name) => name()).filter(Boolean);
   const current = new Set(namesOf(readers.get(innerWidth) ?? []));

@@ -9,13 +9,13 @@ export function readLinks(): string[] {
   return links.filter((link) => typeof link.href === "string" && !signsOut(link)).map(({ href }) => href);
 }
 
-/** Has a router in the page go to an address, as the browser's own Back button would. */
+/** Makes the page's router go to an address, by the same event that the Back button sends. */
 export function moveTo(address: string): void {
   history.pushState(null, "", address);
   dispatchEvent(new PopStateEvent("popstate", { state: null }));
 }
 
-/** Equal for two states of a page that most likely show the same. */
+/** Summarises the page. Two states with the same summary most likely show the same thing. */
 export function readOutline(): string {
   return `${document.querySelectorAll("body *").length} ${document.body?.innerText}`;
 }

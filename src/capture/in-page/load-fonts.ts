@@ -1,6 +1,6 @@
 import type { Stabiliser } from "./stabiliser.js";
 
-// With these values the typeface depends on how soon the font arrived.
+// With these values of `font-display`, the typeface that shows depends on how soon the font arrived.
 const RACING = ["optional", "fallback"];
 
 function forceBlockingDisplay(container: CSSStyleSheet | CSSGroupingRule): boolean {
@@ -14,7 +14,7 @@ function forceBlockingDisplay(container: CSSStyleSheet | CSSGroupingRule): boole
   let changed = false;
   for (const [index, rule] of rules.entries()) {
     if (rule instanceof CSSFontFaceRule && RACING.includes(rule.style.getPropertyValue("font-display"))) {
-      // A face that has already lost the race stays lost, so the rule is made anew.
+      // The browser never uses a font that arrived too late, so the rule is replaced with a new one.
       const text = rule.cssText.replace(/font-display: \w+/, "font-display: block");
       container.deleteRule(index);
       container.insertRule(text, index);

@@ -23,8 +23,8 @@ function withAncestors(elements: Element[]): Element[] {
 }
 
 /**
- * Marks the elements on which to force hover and focus. Whatever one of the page's rules tests for hover is hovered.
- * If some rules are unknown, every control is hovered too, with its ancestors, as under a real pointer.
+ * Marks the elements on which to force hover and focus. It marks each element that a `:hover` rule of the page applies
+ * to. If some rules cannot be read, it also marks every control and its ancestors, as a real pointer would hover them.
  * @returns Whether any mark changed.
  */
 export function markInteractive({ rules, areAll }: StateRules, hoversControlsOnly: boolean): boolean {

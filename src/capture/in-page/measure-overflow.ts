@@ -9,7 +9,10 @@ const hiddenBeside = (element: Element) => element.scrollWidth - element.clientW
 const scrolls = (overflow: string) => overflow === "auto" || overflow === "scroll";
 const areaOf = (element: Element) => element.clientWidth * element.clientHeight;
 
-/** Scrollbars are hidden, so content shows in a gutter that is kept for one, which `clientWidth` leaves out. */
+/**
+ * The width reserved for a scrollbar. `clientWidth` leaves it out, but content shows there because scrollbars are
+ * hidden.
+ */
 function gutterOf(element: HTMLElement): number {
   return (
     element.offsetWidth -

@@ -26,10 +26,13 @@ export function watchMotion(): void {
   }
 }
 
-/** How many changes there have been, of those that can be seen to happen. */
+/** The number of observable changes to the page so far. */
 export const changesSoFar = () => changes;
 
-/** A number that rises whenever the page may have begun to look different. Undefined for a page that cannot tell. */
+/**
+ * A number that rises whenever the page's looks may have changed. Returns undefined if the page has content that
+ * changes unobserved.
+ */
 export function countChanges(roots: Roots): number | undefined {
   for (const root of roots) {
     observer.observe(root, { subtree: true, childList: true, attributes: true, characterData: true });

@@ -1,6 +1,6 @@
 // Reads how an element is painted. It leaves out only what is known not to matter, so a new CSS property counts.
 
-/** Properties that show only through the boxes that they lead to, or only on native controls, or not at all. */
+/** Properties that affect only layout, only native controls, or nothing visible. */
 const NOT_PAINTED = new RegExp(
   "^(--|(-webkit-)?(animation|transition|timeline|scroll|overscroll|view-|anchor|position|margin|padding|inset|flex|" +
     "grid|align|justify|box-(align|direction|flex|ordinal|orient|pack|sizing)|caret|user-|tap-|touch-|contain-intrinsic|" +
@@ -11,7 +11,7 @@ const NOT_PAINTED = new RegExp(
 const OF_TEXT = /^(-webkit-)?(color$|font|text-(?!decoration|underline)|letter|word|list-style|hyphen|tab-|ruby|math)/;
 const OF_SHAPES =
   /^(fill|stroke|stop|flood|lighting|marker|color-(interp|rend)|clip-rule|shape-rend|vector|(c?[xy]|r[xy]?|d)$)/;
-/** Properties that do nothing while the one that switches them on is "none". */
+/** Properties that have no effect while another property, named beside them, is "none". */
 const SWITCHED: [names: RegExp, by: string][] = [
   [/^border-top-(color|width)/, "border-top-style"],
   [/^border-right-(color|width)/, "border-right-style"],
@@ -56,7 +56,7 @@ function readStyle(style: CSSStyleDeclaration, has: { text: boolean; shape: bool
   return values;
 }
 
-/** Equal for two elements that look the same in boxes of the same size, their children aside. */
+/** Describes how an element is painted, without its children. Two elements of one size look alike if this is equal. */
 export function paintOf(element: Element): string {
   if (!element.checkVisibility({ opacityProperty: true, visibilityProperty: true })) return "";
   const style = getComputedStyle(element);

@@ -1,4 +1,4 @@
-// What the runner and its script inside the page say to each other.
+// The messages between the runner and its script inside the page.
 import type { ScrollTarget } from "../../model/look.js";
 import type { Box } from "../../model/report.js";
 
@@ -17,7 +17,7 @@ export interface ProbeRules {
   skipsSlowTimers: boolean;
 }
 
-/** What the runner knows, and the page does not. */
+/** Facts that the runner passes to the page, which cannot find them out itself. */
 export interface Situation {
   /** No request is open. */
   isIdle: boolean;
@@ -28,16 +28,18 @@ export interface Situation {
 export interface Probe {
   /** What the page is still waiting for, each as a phrase. */
   pending: string[];
-  /** Whether anything was moved on, so that the page has to be probed again. */
+  /** Whether this probe changed the page, in which case it has to be probed again. */
   disturbed: boolean;
   /** Words such as "Loading…" that are on show. */
   loadingText?: string | undefined;
-  /** Whether those words are still worth waiting out. */
+  /** Whether to keep waiting for those words to disappear. */
   awaitsText?: boolean;
 }
 
 export interface Glance {
-  /** Two equal counts mean that nothing moved between them. Undefined when that cannot be known. */
+  /**
+   * Counts changes to the page. If two counts are equal, nothing moved between them. Undefined if that cannot be known.
+   */
   changes: number | undefined;
   /** Whether a short timer is still to fire. */
   hasTimers: boolean;
@@ -55,20 +57,20 @@ export interface Overflow {
   clipped: { element: string; pixels: number }[];
 }
 
-/** What a forced state does to a page. Where both sides give the same texts, their frames cannot differ. */
+/** The effect of a forced state on a page. If these texts are equal on both sides, so are the frames. */
 export interface StateEffect {
   /** How each element that the state changed is now painted, wherever it stands. */
   styles: string;
-  /** Where those elements stand, with every text and all that could cover them. */
+  /** The positions of those elements, of all text, and of everything that could cover them. */
   places: string;
   /** Whether a changed element shows an image or a canvas, whose pixels its styles do not tell. */
   showsPictures: boolean;
 }
 
 export interface StateOptions {
-  /** Whether `readStateEffect` will be asked, which needs to know the page at rest. */
+  /** Set if `readStateEffect` will be called. The page's styles at rest are then recorded first. */
   toCompareStyles: boolean;
-  /** As in every stored baseline. Otherwise whatever a rule names is hovered. */
+  /** Hover only controls, as stored baselines did. Otherwise every element with a `:hover` rule is hovered. */
   hoversControlsOnly: boolean;
 }
 
@@ -76,13 +78,13 @@ export interface StateOptions {
 export interface History {
   /** How many random numbers it drew. */
   draws: number;
-  /** The classes that were on show until time was skipped. */
+  /** The classes that disappeared when timers were fired early. */
   vanished: string[];
 }
 
 export interface Agent {
   start(options: { epochMs: number; seed: number }): void;
-  /** Applies every stabiliser once. A page that waits for nothing else has its short timers fired. */
+  /** Applies every stabiliser once. If the page waits for nothing else, it also fires the page's short timers. */
   probe(rules: ProbeRules, situation: Situation): Promise<Probe>;
   beginSettling(): void;
   holdSlowTimers(holds: boolean): void;
@@ -90,13 +92,13 @@ export interface Agent {
   glance(rules: ProbeRules): Glance;
   nextFrame(): Promise<void>;
   measureOverflow(scroller: string | undefined): Overflow;
-  /** Marks the elements on which to force a state, and says whether any mark changed. */
+  /** Marks the elements on which to force a state, and returns whether any mark changed. */
   prepareStates(options: StateOptions): Promise<boolean>;
   readStateEffect(): StateEffect | undefined;
   /** Whether a script has asked for the colour scheme, and so may not notice when it changes. */
   askedForScheme(): boolean;
   missedResize(): boolean;
-  /** Closed ones too. */
+  /** Closed shadow roots count too. */
   hasShadowRoots(): boolean;
   scrollTo(target: ScrollTarget | undefined): void;
   history(): History;

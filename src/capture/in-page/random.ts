@@ -1,9 +1,11 @@
 let draws = 0;
 
-/** How many random numbers the page has drawn. Sides that draw equally many were given the same ones. */
+/** How many random numbers the page has drawn. Two sides with the same count were given the same numbers. */
 export const drawsSoFar = () => draws;
 
-/** Only `Math.random`: what a page takes from `crypto` may be a real secret on a real server. */
+/**
+ * Seeds only `Math.random`. Values from `crypto` stay random, because they may become real secrets on a real server.
+ */
 export function seedRandom(seed: number): void {
   // A frame gets other numbers than its parent, so that ids which both make do not collide.
   let state = Math.imul(seed, 0x9e3779b1) + (window === top ? 0 : 0x51ed27);

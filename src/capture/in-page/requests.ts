@@ -1,6 +1,6 @@
 let requests = 0;
 
-/** How many requests scripts have begun. The runner hears of each too, but only some time later. */
+/** How many requests scripts have started. Playwright reports each request too, but with a delay. */
 export const requestsSoFar = () => requests;
 
 export function watchRequests(): void {

@@ -3,7 +3,7 @@ import type { ScrollTarget } from "../../model/look.js";
 /** Where each scroller stood before the last look. */
 const scrolled = new Map<Element, { left: number; top: number }>();
 
-/** Scrolls to a target, from wherever the page stood before any look. Undefined only goes back there. */
+/** Restores the page's original scroll positions, and then scrolls to the target if there is one. */
 export function scrollTo(target: ScrollTarget | undefined): void {
   for (const [scroller, position] of scrolled) scroller.scrollTo({ ...position, behavior: "instant" });
   scrolled.clear();

@@ -1,4 +1,4 @@
-// Reads selectors as the browser writes them out, so with no comments and with single spaces.
+// Parses selectors as the browser serialises them: without comments, and with single spaces.
 
 /** Blanks out whatever stands in brackets or parentheses, and escaped characters, so that positions stay as they are. */
 function topLevelOf(selector: string): string {
@@ -18,7 +18,7 @@ export function classesNeededBy(selectors: string): string[][] {
   return [...topLevelOf(selectors).matchAll(/[^,]+/g)].map(({ 0: flat, index }) => names(index, flat));
 }
 
-/** Selectors for the elements on which a pseudo-class is tested: ".card" for ":hover" in ".card:hover > a". */
+/** Finds the elements that a pseudo-class applies to, as selectors: ".card" for ":hover" in ".card:hover > a". */
 export function bearersOf(selector: string, pseudoClass: RegExp): string[] {
   return [...selector.matchAll(pseudoClass)].map(({ 0: name, index }) => {
     const compound = compoundAt(selector.slice(0, index), /^[,)]/.test(selector.slice(index + name.length)));
@@ -27,7 +27,10 @@ export function bearersOf(selector: string, pseudoClass: RegExp): string[] {
   });
 }
 
-/** The compound selector with which `start` ends. In ".a:not(:hover)" the pseudo-class stands alone, and is about ".a". */
+/**
+ * The last compound selector of `start`. In ".a:not(:hover)" the pseudo-class has no compound of its own, and applies
+ * to ".a".
+ */
 function compoundAt(start: string, endsItem: boolean): string {
   const flat = topLevelOf(start);
   const inList = endsItem ? /:(not|is|where)\(([^(]*, ?)?$/.exec(flat) : null;

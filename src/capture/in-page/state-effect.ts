@@ -50,7 +50,7 @@ function elementsOf({ selector }: StateRule): Element[] {
   return [...document.querySelectorAll([atRest, hovered, focused].join())];
 }
 
-/** Undefined if the page's styles could not all be read. */
+/** Returns undefined if the page's styles could not all be read. */
 export function readStateEffect(): StateEffect | undefined {
   if (!resting) return undefined;
   const styles = [...resting.unread];
@@ -93,7 +93,7 @@ function isPaintedByBrowser(element: Element): boolean {
   return appearance !== "none" && (!element.matches(NATIVE_BY_BORDER) || /inset|outset/.test(borderTopStyle));
 }
 
-/** How an element could cover or cut off a neighbour's ring, even though that does not show at rest. */
+/** The properties by which an element could cover or clip a neighbour's focus ring. They may have no effect at rest. */
 function coverOf(element: Element): string {
   const style = getComputedStyle(element);
   const isFilled = style.backgroundColor !== "rgba(0, 0, 0, 0)" || style.backgroundImage !== "none";

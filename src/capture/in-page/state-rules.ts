@@ -65,7 +65,7 @@ async function readable(sheet: CSSStyleSheet): Promise<CSSStyleSheet> {
 async function fetchSheet(href: string): Promise<CSSStyleSheet> {
   const response = await realFetch(href, { cache: "force-cache" });
   const text = await response.text();
-  // A sheet that a script constructs drops its imports.
+  // A constructed stylesheet ignores `@import`, so one that has imports cannot be read this way.
   if (!response.ok || /^\s*@import/m.test(text)) throw new Error(`${href} cannot be read in full`);
   return new CSSStyleSheet().replace(text);
 }

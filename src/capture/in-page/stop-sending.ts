@@ -1,11 +1,11 @@
 // Runs in the page by itself, and can use nothing outside its one function.
 
-/** Closes the ways to a server that the browser lets nobody intercept. */
+/** Disables the APIs whose requests cannot be intercepted. */
 export function stopSending(): void {
   WebSocket.prototype.send = () => {};
   navigator.sendBeacon = () => true;
   window.open = () => null;
-  // A request that is kept alive can outlast the page, and with it the interception.
+  // A `keepalive` request can outlive the page, and would then escape interception.
   const { fetch } = window;
   window.fetch = (resource, options) => fetch(resource, { ...options, keepalive: false });
 }

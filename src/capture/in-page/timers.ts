@@ -1,12 +1,12 @@
-// Takes charge of the page's timers. Short ones are fired early, so that nothing is waited for. Slow ones are held, so
-// that a carousel or a toast does not change at some chance moment between two frames.
+// Controls the page's timers. Short ones are fired early to save waiting. Slow ones are held back, so that a carousel
+// or a toast cannot change between two frames.
 import { callers } from "./callers.js";
 import { elapsed, skipTo } from "./clock.js";
 
 // Long enough for a header that tidies itself after 4 s, and for a toast of 5 s.
 const LONGEST_SKIPPED_DELAY_MS = 5000;
 const SHORTEST_HELD_DELAY_MS = 1000;
-// Code that keeps setting timers past either limit while the page settles is a poll or a retry, and never runs out.
+// Code that keeps setting timers beyond either limit is polling or retrying, and is no longer waited for.
 const LONGEST_CHAIN_MS = 8000;
 const MOST_ROUNDS = 60;
 
@@ -14,7 +14,7 @@ interface Timer {
   due: number;
   delayMs: number;
   repeats: boolean;
-  /** The same for timers that one piece of code sets, whatever their delays. */
+  /** Identifies the code that set the timer, whatever its delay. */
   origin: () => string;
   run: () => void;
 }
@@ -58,7 +58,7 @@ function track(callback: TimerHandler, delay: number | undefined, args: unknown[
   return id;
 }
 
-/** A scenario's steps may wait for anything, so while they run every timer fires in its own time. */
+/** Turned off while a scenario runs, because its steps may wait for any timer. */
 export function holdSlowTimers(holds: boolean): void {
   isHolding = holds;
 }
@@ -85,7 +85,7 @@ export async function skipTimers(due: Timer[]): Promise<void> {
   await fire(due);
 }
 
-/** For a page that is still waiting: one of the held timers may be what it waits for. */
+/** Fires the held timers. A page that is still not ready may be waiting for one of them. */
 export function releaseTimers(overdueByMs: number): Promise<void> {
   return fire([...timers.values()].filter((timer) => isSlow(timer) && timer.due + overdueByMs <= elapsed()));
 }

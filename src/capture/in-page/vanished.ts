@@ -1,4 +1,5 @@
-// Skipping time removes a toast and turns a slide. The classes that went with them say that an earlier look would pay.
+// Records the classes that disappear when timers are fired early, such as a toast's. An earlier shot can then show
+// them.
 const onceShown = new Set<string>();
 
 function shownClasses(): string[] {
@@ -11,7 +12,7 @@ export function noteShownClasses(): void {
   for (const name of shownClasses()) onceShown.add(name);
 }
 
-/** Those since the last call. What a later resize takes away did not go with time. */
+/** Returns the classes that vanished since the last call, so that those removed by a later resize do not count. */
 export function vanishedClasses(): string[] {
   if (onceShown.size === 0) return [];
   const shown = new Set(shownClasses());

@@ -49,7 +49,7 @@ export function conditionsHold(rule: Rule, observation: Observation): boolean {
 const isContainerQuery = (condition: string) => condition.startsWith("@container");
 
 export function createCascade(observation: Observation, state: string): Cascade {
-  // The browser tells which elements are in a forced state. Where it does not, all are taken to be.
+  // The browser reports which elements are in a forced state. If it reported none, assume that all are.
   const told = observation.nodes.some((node) => node.states?.includes(state));
   return cascadeAssuming(observation, (state === "hover" || state === "focus") && !told ? state : "none");
 }
@@ -97,7 +97,8 @@ function replayCascade(observation: Observation, assumed: Assumed): Cascade {
       return (
         [...settersOf(property)]
           .flatMap((setter) => byProperty.get(setter) ?? [])
-          // Under a container query, a declaration counts only if its value shows that it won.
+          // Container queries cannot be evaluated here. A declaration under one counts only if the computed value shows
+          // that it won.
           .filter(
             ({ rule, declaration }) =>
               !rule?.conditions?.some(isContainerQuery) ||

@@ -4,7 +4,7 @@ import selectorParser, { type Node as SelectorNode } from "postcss-selector-pars
 import { recent } from "../recent.js";
 import { isElement, isPseudo, isText, type TreeNode } from "../tree.js";
 
-/** "hover" or "focus" takes those pseudo-classes as true of every element. */
+/** With "hover" or "focus", those pseudo-classes match every element. */
 export type Assumed = "none" | "hover" | "focus";
 
 const PSEUDO_ELEMENT = /::?(before|after)$|::(placeholder)$/;
@@ -24,7 +24,7 @@ const adapter: NonNullable<Options<TreeNode, TreeNode>["adapter"]> = {
 };
 
 const MOST_COMPILED = 20_000;
-// Asked millions of times on a large app, where keeping a cache in order of use would cost more than the matching.
+// A plain map. It is read millions of times on a large app, and an LRU cache would cost more than the matching.
 const compiledByState = new Map<Assumed, Map<string, (node: TreeNode) => boolean>>();
 const specificities = recent<number>(20_000);
 
@@ -32,7 +32,7 @@ export function matches(selector: string, node: TreeNode, assumed: Assumed): boo
   return !isText(node) && compiled(selector, assumed)(node);
 }
 
-/** False for a selector that cannot be judged on an observation, and so never matches. */
+/** Returns false for a selector that cannot be judged on an observation, and so never matches. */
 export function canJudge(selector: string): boolean {
   const testsLostValue = /\[(?!class|id|role|type|dir|lang|alt|name|tabindex|style|data-|aria-)[\w-]+\s*[~|^$*]?=/.test(
     selector,
@@ -60,7 +60,7 @@ function compileSelector(selector: string, assumed: Assumed): (node: TreeNode) =
   pseudos["is-disabled"] = (node) => node.states?.includes("disabled") || node.attributes?.disabled !== undefined;
   const found = PSEUDO_ELEMENT.exec(selector);
   const host = (found ? selector.slice(0, found.index).replace(/(^|[\s>+~])$/, "$1*") : selector)
-    // Under names of their own, as css-select prefers its built-in meaning of some.
+    // Rename the pseudo-classes, or css-select would use its built-in meaning of some.
     .replace(/(?<![:\\]):([a-z-]+)/g, (whole, name: string) => (`is-${name}` in pseudos ? `:is-${name}` : whole));
   try {
     const test = compile<TreeNode, TreeNode>(host, { adapter, pseudos, cacheResults: false, relativeSelector: false });
@@ -72,7 +72,7 @@ function compileSelector(selector: string, assumed: Assumed): (node: TreeNode) =
   }
 }
 
-/** A class that an element must have to match, if one is plain to see. Rules are filed under it. */
+/** Returns a class that an element must have to match, if there is an obvious one. Rules are indexed by it. */
 export function requiredClass(selector: string): string | undefined {
   if (selector.includes("\\")) return undefined;
   let bare = selector.replace(/\[[^\]]*\]/g, "");

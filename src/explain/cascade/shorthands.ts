@@ -1,4 +1,5 @@
-// Which declared properties set an observed longhand, and which part of their value does. Writing is left to right.
+// Maps declared properties to the longhands that they set, and to the part of the value for each. It assumes
+// left-to-right text.
 import { list } from "postcss";
 import { CORNERS, EDGES } from "../../common/css-words.js";
 import { type Edge, edgeOf } from "../properties.js";
@@ -55,7 +56,10 @@ function shorthandsOf(longhand: string): string[] {
   return [...(OTHERS[longhand] ?? (family ? [family[1]!] : [])), "all"];
 }
 
-/** For `padding: 4px 8px` and `padding-left`, "8px". The whole value where position does not tell. */
+/**
+ * The part of a shorthand's value for one longhand: "8px" for `padding-left` in `padding: 4px 8px`. Returns the whole
+ * value if position does not decide.
+ */
 export function partFor(longhand: string, property: string, value: string): string {
   if (property === longhand) return value;
   const parts = list.space(value);

@@ -45,7 +45,10 @@ export function trailOf(cascade: Cascade, node: TreeNode, longhand: string): Tra
   }
 }
 
-/** The browser's own rules, as for a link or a heading, show as a value that differs from the parent's. */
+/**
+ * Compares a value with the parent's. A difference with no declaration comes from the browser's own rules, as for a
+ * link.
+ */
 function sameAsParent(node: TreeNode, longhand: string): boolean {
   if (longhand === "line-height" && sameInEm(node, node.parent!, longhand)) return true;
   return valueOf(node, longhand) === valueOf(node.parent!, longhand);
@@ -65,7 +68,7 @@ export function follow(cascade: Cascade, winner: Applied, longhand: string, name
         if (part.nodes.length < 2) missing ??= name;
         return fill(part.nodes.slice(2), node, depth + 1);
       }
-      // Mantine multiplies every length by this, so it is not what a length is named after.
+      // Mantine multiplies every length by this variable, so it is never the length's token.
       if (name === "--mantine-scale") return definition.declaration.value;
       steps.push(definition);
       const token = { name, value: "" };
@@ -83,7 +86,10 @@ export function follow(cascade: Cascade, winner: Applied, longhand: string, name
   return { steps, written, token: token && namesToken ? appNameOf(token, cascade, winner.node) : null, missing };
 }
 
-/** An app may also hand its colours to Mantine by value. Its own token then has the same name at its end, and that value. */
+/**
+ * An app may copy its colours into Mantine's theme. Its own token is then the one with the same value whose name ends
+ * alike.
+ */
 function appNameOf({ name, value }: { name: string; value: string }, cascade: Cascade, node: TreeNode): string {
   const colour = /^--mantine-color(-.+?)(-(text|filled|outline|\d))?$/.exec(name)?.[1];
   if (!colour) return name;
@@ -108,7 +114,7 @@ function definitionOf(cascade: Cascade, node: TreeNode, name: string): Applied |
   return undefined;
 }
 
-/** A token is defined for the whole page, unlike the variables that a component keeps for itself. */
+/** Whether a variable is defined for the whole page, and is not one of a component's private variables. */
 function isToken(name: string, holder: TreeNode): boolean {
   return holder.tag === "html" || holder.tag === "body" || /^--(mb-color|mantine)-/.test(name);
 }

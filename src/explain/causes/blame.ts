@@ -14,19 +14,19 @@ import { locateEditedTag, locateProp, type Place, type SideContext, sitesOf } fr
 import { shownValue, type StyleDifference } from "./style-differences.js";
 
 export interface Blame {
-  /** The element on which the declaration stands, or stood. */
+  /** The element that the declaration applies to, or applied to. */
   node: TreeNode;
   trails: Sides<Trail>;
   source: Source | null;
-  /** The source is a line that the change touched. */
+  /** True if the source is a line that the change touched. */
   edited: boolean;
   /** The old declaration that it replaced, if the change touched that too. */
   replaced: Source | undefined;
-  /** Both sides declare this very property on edited lines, with different values. */
+  /** True if both sides declare this same property on edited lines, with different values. */
   altered: boolean;
   /** A script sets the value, so it may differ between two loads of the same code. */
   scripted: boolean;
-  /** It takes a :hover or :focus rule, on either side. */
+  /** True if a :hover or :focus rule is involved on either side. */
   stateful: boolean;
   notes: string[];
 }
@@ -39,7 +39,7 @@ const RELATIVE_UNIT = /\d(em|ch|lh|[sdl]?v(h|w|min|max)|cq\w+)\b/;
 const isInline = (step: Applied) => !step.rule || step.rule.fromProps === true;
 const spelling = ({ declaration }: Applied) => `${declaration.property}:${declaration.value.replace(/\s/g, "")}`;
 
-/** How much it takes for a rule to apply: a state, a media query, a theme. */
+/** Counts the conditions that a rule needs in order to apply: a state, a media query, a theme. */
 function narrowness(step: Applied | undefined): number {
   const selector = step?.selector ?? "";
   return (
@@ -62,7 +62,7 @@ function placeOf(step: Applied, side: Side, contexts: BlameContext, geometry: Ge
   const edited = Boolean(file && line && editedFile(context.changes, file, side)?.isEdited(line));
   if (edited) return { file: file!, line: line!, edited, constant: true };
 
-  // The rule is as it was, so what changed may be that the element has its class.
+  // The rule did not change, so the edit may be that the element gained its class.
   const host = isPseudo(node) ? node.parent! : node;
   const classesOf = (one: TreeNode | undefined) => one?.attributes?.class?.split(/\s+/) ?? [];
   const shared = classesOf(geometry.pairOf(host)?.[otherSide(side)]);
@@ -83,7 +83,7 @@ function nameOfWinner(step: Applied, place: Place | undefined): string {
   return place ? `${name} (${place.file.replace(/.*\//, "")}:${place.line})` : name!;
 }
 
-/** Undefined when the same declaration is behind both sides, and its value only follows something else. */
+/** Returns undefined if both sides have the same declaration, and its value changed only because something else did. */
 export function blame(difference: StyleDifference, context: BlameContext, geometry: Geometry): Blame | undefined {
   const { pair, wrapper, property } = difference;
   const trails = onSides((side): Trail => {
@@ -100,7 +100,7 @@ export function blame(difference: StyleDifference, context: BlameContext, geomet
   if (trails.before.written === trails.after.written && (isRelative || isLaidOut)) return undefined;
   const locate = (step: Applied, side: Side) => placeOf(step, side, context, geometry);
 
-  // The steps that only one side has, where they stand.
+  // The declarations that only one side has, with their source lines.
   const own = onSides((side) => {
     const shared = new Set(trails[side === "before" ? "after" : "before"].steps.map(spelling));
     return trails[side].steps
@@ -114,7 +114,7 @@ export function blame(difference: StyleDifference, context: BlameContext, geomet
     return isInherited(property) ? passed.filter(geometry.pairOf).length : 0;
   });
 
-  // What wins now is not the cause if it was there all along, and only won because another declaration went.
+  // The new winner is not the cause if it was always there, and wins only because another declaration was removed.
   const formerly = geometry.pairOf(trails.after.setter)?.before;
   const uncovered =
     (climbed.before < climbed.after && formerly && shownValue(formerly, property) === difference.values.after) ||
@@ -133,7 +133,8 @@ export function blame(difference: StyleDifference, context: BlameContext, geomet
       .at(0);
   const onAfter = (place: Place | undefined) => place && { place, side: "after" as const };
 
-  // A new declaration that loses: to a rule that was not touched, or as a state or media rule to an inline style.
+  // Look for a new declaration that loses: to an untouched rule, or, if it is a state or media rule, to an inline
+  // style.
   const winning = winners.after && locate(winners.after, "after");
   const hasNewWinner = winners.after && (!winners.before || spelling(winners.before) !== spelling(winners.after));
   const outranked = (hasNewWinner ? rivals.after : [])

@@ -1,10 +1,10 @@
-// An edit that moves boxes also makes scripts act: charts redraw, and grids and long lists place their items anew.
-// A second load would give all of that again, so it is no reason to suspect noise.
+// When an edit moves boxes, scripts react: charts redraw, and grids and long lists place their items again. These
+// reactions repeat on every load, so they are consequences and not noise.
 import { EPSILON, resized } from "../../model/boxes.js";
 import { findWithin, lineage, type TreeNode } from "../tree.js";
 import { type Geometry, isOutOfFlow, length } from "./geometry.js";
 
-/** Whether a difference on this node is one that a script would make in answer to a new layout. */
+/** Whether a script probably changed this node in reaction to a new layout. */
 export function answersLayout(node: TreeNode, geometry: Geometry): boolean {
   const isResizedDrawing = (one: TreeNode) => {
     const pair = (one.tag === "svg" || one.opaque) && geometry.pairOf(one);
@@ -25,14 +25,14 @@ export function inResizedBox(node: TreeNode, geometry: Geometry): boolean {
   });
 }
 
-/** Scripts measure text in nodes that are hidden, have no size, or lie far outside the page. */
+/** Whether a node is one that scripts use to measure text: hidden, of no size, or far outside the page. */
 export function isOffStage(node: TreeNode): boolean {
   const isOnStage = ({ box, style }: TreeNode) =>
     box.width > 0 && box.height > 0 && box.x + box.width > 0 && box.y + box.height > 0 && style.visibility !== "hidden";
   return [...lineage(node)].some(isOutOfFlow) && !findWithin(node, isOnStage);
 }
 
-/** Its size changed, and by no more than that of a box around it. */
+/** Whether a node's size changed by no more than the size of a box around it. */
 function growsWithHolder(node: TreeNode, geometry: Geometry): boolean {
   const growth = (one: TreeNode, axis: "x" | "y") => {
     const pair = geometry.pairOf(one);

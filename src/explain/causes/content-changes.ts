@@ -17,7 +17,7 @@ export interface ContentChange {
   values?: Sides<string>;
   source: Source | null;
   note?: string;
-  /** A script is likely to have done it in answer to a new layout, as when a chart or a long list is resized. */
+  /** True if a script probably did it in reaction to a new layout, as when a chart or a long list is resized. */
   follows: boolean;
 }
 
@@ -38,7 +38,7 @@ export function contentChanges(matching: Matching, geometry: Geometry, context: 
     const isAlone = (node: TreeNode) => !matching.partner.has(node) && geometry.kids(node).length === 0;
     for (const node of matching.trees[side]) {
       if (!node.shown || !node.parent || !isAlone(node) || isAlone(node.parent)) continue;
-      // What comes and goes with its parent's `display` is that property's doing.
+      // If the parent's `display` changed, that explains why the node appeared or disappeared.
       if (matching.partner.get(node.parent)?.style.display === "none") continue;
       if (area(node.box) > 0 || findWithin(node, draws)) add(side === "after" ? "added" : "removed", node, side);
     }
@@ -60,7 +60,7 @@ export function contentChanges(matching: Matching, geometry: Geometry, context: 
   return found;
 }
 
-/** Boxes that stand elsewhere among their neighbours. They are named only when nothing else accounts for a region. */
+/** Finds boxes that changed place among their neighbours. They are reported only if nothing else explains a region. */
 export function displacements({ pairs }: Matching, geometry: Geometry): ContentChange[] {
   return pairs
     .filter((pair) => isElement(pair.after) && pair.after.shown && findWithin(pair.after, draws))

@@ -1,4 +1,4 @@
-// Where no source map leads to a declaration, the change's own diff may.
+// Finds a declaration's line in the diff, for when no source map leads to it.
 import { squeezed } from "../../common/css-words.js";
 import type { Applied } from "../cascade/cascade.js";
 import { declarationPattern } from "../record/declaration-line.js";
@@ -34,7 +34,7 @@ const placeAt = ({ file, line }: Omit<Candidate, "written">, constant: boolean):
   constant,
 });
 
-/** The edited line that writes out this declaration, or else the one that computes a value for its property. */
+/** Finds the edited line that spells out this declaration, or else one that computes a value for its property. */
 export function locateInDiff(
   { declaration, rule, selector = "", node }: Applied,
   context: SideContext,
@@ -47,7 +47,7 @@ export function locateInDiff(
     const spelling = [wanted, wanted.replace(/^(-?[\d.]+)px$/, "$1")].find((one) => text.startsWith(one));
     return spelling !== undefined && /^($|[;,}!])/.test(text.slice(spelling.length));
   });
-  // Among equal lines, the right one stands with the rule's other declarations, and under its name.
+  // If several lines match, prefer the one near the rule's other declarations and under the rule's name.
   const company = (rule?.declarations ?? []).map(({ property, value }) => squeezed(`${property}:${value}`));
   const names = [
     ...(selector.match(/[a-z][a-z\d]{2,}/gi) ?? []),
@@ -65,7 +65,7 @@ export function locateInDiff(
   return best && placeAt(best, true);
 }
 
-/** From the line that opens the block, by its indent, to the one that closes it. */
+/** The lines of the block around a line, found by indentation. */
 function blockAround({ file, line }: Candidate, { changes, side }: SideContext): string {
   const { lines } = editedFile(changes, file, side)!;
   const isOuter = (text: string) => text.trim() !== "" && text.search(/\S/) < lines[line - 1]!.search(/\S/);
@@ -78,7 +78,10 @@ function blockAround({ file, line }: Candidate, { changes, side }: SideContext):
   );
 }
 
-/** The edited style prop, or key of a `style` prop, that gives an inline declaration. For a page whose JSX has no lines. */
+/**
+ * Finds the edited style prop, or key of a `style` prop, behind an inline declaration. Used if React gives no line
+ * numbers.
+ */
 export function locatePropInDiff(
   { declaration: { property, value }, node }: Applied,
   context: SideContext,

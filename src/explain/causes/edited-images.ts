@@ -38,7 +38,7 @@ export function editedImageOf(
     .map(({ path }) => path);
   const names = imagesOf(node);
   const named = edited.filter((path) => showsImage(node, path));
-  // An image that is inlined, or named by its hash alone, says only that it is another.
+  // If the image is inlined or named only by a hash, all we know is that it differs.
   const isNameless =
     partner && names.some((name) => /^data:|^[\da-f]{16,}\./.test(name) && !imagesOf(partner).includes(name));
   const [only, ...others] = named.length > 0 || !isNameless ? named : edited;

@@ -15,12 +15,12 @@ const MOST_EDITS = 1000;
 const known = new WeakMap<FileChange, DiffLine[]>();
 const files = new WeakMap<FileChange, Sides<EditedFile>>();
 
-/** One line of a file's diff. Its number on a side that lacks it is that of the next line there. */
+/** One line of a file's diff. On a side that lacks the line, its number is that of the next line. */
 export interface DiffLine extends Sides<number> {
   sign: "+" | "-" | " ";
 }
 
-/** Undefined for a file that did not change. */
+/** Returns undefined for a file that did not change. */
 export function editedFile(changes: readonly FileChange[], file: string | null, side: Side): EditedFile | undefined {
   const change = changes.find(({ path }) => path === file);
   if (change && !files.has(change))

@@ -18,11 +18,11 @@ import {
   spacing,
 } from "./geometry.js";
 
-/** "sure": the effect is this property's own. "possible": another change could have had the same effect. */
+/** "sure": only this property could have had the effect. "possible": another change could have had it too. */
 export type Evidence = "sure" | "possible" | undefined;
 
 export interface Suspect {
-  /** For a wrapper that only one side has, the other side holds a stand-in without styles. */
+  /** If only one side has this wrapper, the other side of the pair is a placeholder without styles. */
   pair: Pair;
   wrapper?: TreeNode;
   property: string;
@@ -44,7 +44,7 @@ export function draws(node: TreeNode): boolean {
   );
 }
 
-/** A distance that changed is this property's doing if it changed by as much, or now equals it. */
+/** Credits a changed distance to this property if the distance changed by the same amount, or now equals its value. */
 function judge(distance: Distance | undefined, values: Sides<string>): Evidence {
   if (!distance || !changed(distance)) return undefined;
   const { before, after } = onSides((side) => (values[side] === "normal" ? 0 : pixels(values[side])));
@@ -83,7 +83,7 @@ export function turned(suspect: Suspect, geometry: Geometry): boolean {
   const [across] = spacings(kidsOf(suspect, geometry), "x");
   const [down] = spacings(kidsOf(suspect, geometry), "y");
   if (!across || !down) return false;
-  // In a reversed row the second child lies before the first, so overlap tells the direction, and order does not.
+  // Tell the direction by overlap, not by order, because a reversed row puts the second child first.
   const [first, second] = kidsOf(suspect, geometry).filter((kid) => !isOutOfFlow(kid.after));
   const back = (axis: Axis) => spacing(second!, first!, axis);
   const { before, after } = onSides(
@@ -102,7 +102,7 @@ const EVIDENCE: Record<Effect, (suspect: Suspect, geometry: Geometry) => Evidenc
     if (property === "background-color") {
       const seen = wrapper ? geometry.kids(wrapper)[0] : pair;
       const { before, after } = onSides((side) => seen && backdropOf(seen[side]));
-      // Behind the page itself, or lifted over other content, the ancestors do not tell what shows through.
+      // For the page itself, or an element lifted over other content, its ancestors do not tell what is behind it.
       return sure(!before || before !== after || isOutOfFlow(pair.after) || isPseudo(pair.after));
     }
     if (property.endsWith("-radius")) {

@@ -8,7 +8,7 @@ const MOST_REPLACED = 3;
 const LONGEST_LINE = 160;
 
 /**
- * Undefined unless the source is an edited line.
+ * Returns undefined unless the source is an edited line.
  * @param replaced The declaration that it took the place of, which may have stood in another file.
  */
 export function excerptAt(source: Source | null, changes: readonly FileChange[], replaced?: Source): Cause["diff"] {

@@ -1,4 +1,5 @@
-// Distances between boxes, on both sides. Only paired boxes count, so a wrapper that came or went changes none.
+// Measures distances between boxes on both sides. Only paired boxes count, so adding or removing a wrapper changes no
+// distance.
 import { differ, EPSILON, resized } from "../../model/boxes.js";
 import type { Matching, Pair } from "../match/match-nodes.js";
 import { onSides, type Sides } from "../../model/sides.js";
@@ -18,7 +19,7 @@ export interface Geometry {
   around(node: TreeNode): Pair | undefined;
   /** From an edge to the content inside it. */
   inside(pair: Pair, edge: Edge): Distance | undefined;
-  /** From an edge to the neighbour beyond it, or else to the box around. */
+  /** The distance from an edge to the neighbour beyond it, or else to the enclosing box. */
   outside(pair: Pair, edge: Edge): Distance | undefined;
   /** The outermost "after" node whose content may have moved because this node's layout changed. */
   reach(node: TreeNode): TreeNode | undefined;

@@ -1,4 +1,5 @@
-// An inline style has no source map. React knows the JSX that made the element, and Mantine's naming gives the prop.
+// Finds the source line of an inline style, which has no source map. React knows the element's JSX, and Mantine's
+// naming tells the prop.
 import { camelCased } from "../../common/css-words.js";
 import { PROPERTY_OF_PROP } from "../../migration/style-props.js";
 import type { FileChange } from "../../model/file-change.js";
@@ -11,11 +12,11 @@ import { editedFile, editedLines } from "./edits.js";
 export interface Place {
   file: string;
   line: number;
-  /** The change touched this line. */
+  /** True if the change touched this line. */
   edited: boolean;
-  /** The value is written out there, so it is the same on every load. */
+  /** True if the value is a literal, and so is the same on every load. */
   constant: boolean;
-  /** The prop that stands there. */
+  /** The prop on that line. */
   prop?: string;
 }
 
@@ -48,7 +49,7 @@ function propsFor(property: string): string[] {
 
 export const propPatterns = (property: string) => propsFor(property).map((prop) => new RegExp(`(?<![\\w-])${prop}=`));
 
-/** Whether the text after a prop's `=`, or a key's colon, is a value that is written out. */
+/** Whether the text after a prop's `=`, or after a key's colon, is a literal. */
 export const isConstant = (written: string) => CONSTANT.test(written);
 
 export function sitesOf({ sites }: TreeNode): (Site & { file: string })[] {
@@ -94,7 +95,10 @@ export function locateEditedTag(node: TreeNode, context: SideContext): Place | u
   return undefined;
 }
 
-/** The edited line that has a text, in a file whose JSX holds that text. Where JSX has no lines, the only such line. */
+/**
+ * Finds the edited line that holds a text, in a file whose JSX renders it. If React gives no lines, there must be only
+ * one such line.
+ */
 export function locateText(text: TreeNode, context: SideContext): Place | undefined {
   const files = sitesOf(text.parent!).map(({ file }) => file);
   const having = [...editedLines(context.changes, context.side)].filter((one) => one.text.includes(text.text!));

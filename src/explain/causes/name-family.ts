@@ -10,7 +10,7 @@ export interface Named {
   values: Sides<string>;
 }
 
-/** `longhand` is one that changed visibly. Its siblings are named with it if they changed too. */
+/** Names a change to `longhand`, together with its sibling longhands if they changed too. */
 export function nameFamily(pair: Pair, longhand: string): Named {
   const family = familyOf(longhand);
   const differs = (name: string) => shownValue(pair.before, name) !== shownValue(pair.after, name);
@@ -77,7 +77,7 @@ export function nameFamily(pair: Pair, longhand: string): Named {
   }
 }
 
-/** CSS's own way to shorten a list of two or four. */
+/** Shortens two or four values as a CSS shorthand does. */
 function shortest(values: string[]): string {
   const kept = [...values];
   while (kept.length > 1 && kept.at(-1) === kept[Math.max(0, kept.length - 3)]) kept.pop();

@@ -9,11 +9,11 @@ import type { Geometry } from "./geometry.js";
 export interface RegionMap {
   /** The regions that the node touches, on either side. */
   at(node: TreeNode): bigint;
-  /** The same, and it is noted that the node accounts for that much of them. */
+  /** Like `at`, but also records that the node explains its part of those regions. */
   claim(node: TreeNode): bigint;
-  /** Claims the regions of all that moved where a change to this node's layout can be felt. */
+  /** Claims the regions of every box that moved and that this node's layout can affect. */
   claimMoved(node: TreeNode): bigint;
-  /** Whether what was claimed spans each region. */
+  /** Whether the claimed boxes span every region. */
   allSpanned(): boolean;
   indexes(mask: bigint): number[];
 }

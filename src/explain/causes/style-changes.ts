@@ -1,4 +1,5 @@
-// From visible style differences to their causes: blamed, rid of consequences, and folded. No pixels are involved yet.
+// Turns visible style differences into causes: finds their declarations, drops consequences, and groups the rest. It
+// reads no pixels.
 import { groupBy } from "../../common/grouping.js";
 import type { FileChange } from "../../model/file-change.js";
 import type { Cause } from "../../model/report.js";
@@ -57,7 +58,7 @@ export function analyse(sides: Sides<Observation>, state: string, changes: reado
   const all = [...byNode.values()]
     .flatMap((differences) => [...groupBy(differences, ({ property }) => familyOf(property)).values()])
     .flatMap((differences): Instance[] => {
-      // With no effect to show, it counts only as an edit that gave one property another value.
+      // A difference with no visible effect counts only if an edit gave the same property another value.
       const blamed = differences.flatMap((difference) => {
         const found = difference.evidence || changes.length > 0 ? blame(difference, context, geometry) : undefined;
         return found && (difference.evidence || found.altered) ? [{ difference, found }] : [];
@@ -100,7 +101,7 @@ export function analyse(sides: Sides<Observation>, state: string, changes: reado
   return analysis;
 }
 
-/** The same for a group and for the cause that reports it. */
+/** A key that is equal for a group and for the cause that reports it. */
 export function causeKey({ property, before, after, source }: Pick<Cause, "property" | "before" | "after" | "source">) {
   return JSON.stringify([property, before, after, source?.file, source?.line, source?.side]);
 }
@@ -112,7 +113,7 @@ function isSnap({ values }: StyleDifference, { trails }: Blame): boolean {
 
 const boxOf = (node: TreeNode) => (isElement(node) ? node : node.parent!);
 
-/** Whether a node lies where one of these layout changes can be felt. */
+/** Returns a test of whether one of these layout changes can affect a node. */
 function reachTest(instances: Instance[], geometry: Geometry): (node: TreeNode) => boolean {
   const reaches = new Set(
     instances
@@ -135,8 +136,9 @@ function followerTest(all: Instance[], geometry: Geometry): (instance: Instance)
 }
 
 /**
- * An edit that is never taken for the echo of another change: a property with a new value, or one that came or went
- * while the element kept its kind of layout. Margins and gaps are left to the boxes, since one often replaces the other.
+ * Whether an edit is always a cause, and never a side effect of another. That is a property with a new value, or one
+ * added or removed while the element's layout mode stayed. Margins and gaps are judged by the boxes, since one often
+ * replaces the other.
  */
 function isDeliberate({ edited, altered, pair, longhands }: Instance, geometry: Geometry): boolean {
   const outer = pair.after.parent && geometry.pairOf(pair.after.parent);
@@ -154,7 +156,7 @@ function isDeliberate({ edited, altered, pair, longhands }: Instance, geometry: 
   );
 }
 
-/** A difference with only a possible effect is dropped where a sure one accounts for that effect. */
+/** Returns a test that drops a difference with a "possible" effect, if a "sure" difference explains that effect. */
 function echoTest(all: Instance[], geometry: Geometry): (instance: Instance) => boolean {
   const sure = all.filter((instance) => instance.sure && instance.moves);
   const isReached = reachTest(sure, geometry);

@@ -31,7 +31,7 @@ export function shownValue(node: TreeNode, property: string): string {
   return withHexColours(value).replace(/\d+\.\d{3,}(?=px)/g, (number) => String(Number(Number(number).toFixed(2))));
 }
 
-/** `Stack` and `Group` spell out what a flex box does anyway. */
+/** Treats a flex box's defaults as unset, because `Stack` and `Group` spell them out. */
 function meaningOf(node: TreeNode, property: string): string {
   const value = shownValue(node, property);
   if (property === "align-items") return value.replace("normal", "stretch").replace("flex-", "");
@@ -72,13 +72,13 @@ export function styleDifferences(matching: Matching, geometry: Geometry): StyleD
         const suspect = { pair, wrapper, property, values: onSides((side) => shownValue(pair[side], property)) };
         const { effect } = PROPERTIES.get(property)!;
         const evidence = evidenceFor(effect, suspect, geometry);
-        // What changes no pixel by its nature is told by `behaviourChanges`.
+        // Properties that never change a pixel are reported by `behaviourChanges` instead.
         return evidence || !(wrapper || effect === "pointer" || effect === "motion")
           ? [{ ...suspect, effect, evidence }]
           : [];
       },
     );
-    // When a row becomes a column, its gap and alignment change meaning too, and only the turn is the cause.
+    // When a row becomes a column, its gap and alignment change meaning too. Report only the change of direction.
     const turn = found.find((one) => one.effect === "arrange" && one.evidence === "sure" && turned(one, geometry));
     if (!turn) return found;
     const direction = found.find(({ property }) => property === "flex-direction");

@@ -1,4 +1,4 @@
-// What an element was to a screen reader or a keyboard, and no longer is.
+// Finds elements that lost their role for a screen reader or a keyboard.
 import type { FileChange } from "../../model/file-change.js";
 import type { Source } from "../../model/report.js";
 import { matches } from "../cascade/selectors.js";
@@ -25,7 +25,7 @@ const ROLES: Record<string, string> = {
 export interface LostMeaning {
   /** On the "before" side. */
   node: TreeNode;
-  /** What stands in its place. */
+  /** The element that replaced it. */
   successor: TreeNode;
   /** Such as "is no longer a level 2 heading". */
   loss: string;
@@ -47,7 +47,7 @@ function meaningsOf({ tag, attributes = {} }: TreeNode): string[] {
   ];
 }
 
-/** A meaning may move to a wrapper or to a child, so it is lost only if nothing around the same content has it. */
+/** A role may move to a wrapper or a child. It is lost only if no element around the same content has it. */
 export function lostMeanings({ trees, partner }: Matching): LostMeaning[] {
   return trees.before.flatMap((node) => {
     const meanings = isElement(node) && node.shown ? meaningsOf(node) : [];
@@ -60,7 +60,10 @@ export function lostMeanings({ trees, partner }: Matching): LostMeaning[] {
   });
 }
 
-/** Where an element got its tag: edited JSX, or else the edited line above its styled component's rules, or else any JSX. */
+/**
+ * Finds the line that sets an element's tag. It tries edited JSX, then the edited line above its styled rules, then any
+ * JSX.
+ */
 export function sourceOfTag(node: TreeNode, after: Observation, changes: readonly FileChange[]): Source | null {
   const sites = [...lineage(node)].flatMap((one) => one.sites);
   const [nearest] = sites.flatMap(({ file, line }) => (file ? { file, line } : []));

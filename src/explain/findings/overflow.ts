@@ -5,7 +5,7 @@ export interface Overflow {
   node: TreeNode;
   /** Such as "scrolls sideways by 40px". */
   problem: string;
-  /** The layout change that is nearest to it, if any is in or around it. */
+  /** The nearest layout change inside or around the box, if there is one. */
   cause: Instance | undefined;
 }
 

@@ -4,7 +4,7 @@ const LONGEST_MESSAGE = 200;
 
 const firstLine = (error: string) => error.trim().split("\n", 1)[0]!;
 
-/** Ports, positions, ids and generated class names differ between sides that throw the same error. */
+/** Removes what varies between two sides that throw the same error: ports, positions, ids and generated class names. */
 function gist(error: string): string {
   return firstLine(error)
     .replace(/https?:\/\/[^/\s]+|\?\S*/g, "")

@@ -21,7 +21,9 @@ const LOOKS = ["display", "position", "background-color", "border-top-width", "b
 const SPACING = ["padding-top", "padding-left", "margin-top", "margin-bottom", "row-gap", "border-top-left-radius"];
 const TELLING_STYLES = [...LOOKS, ...SPACING, "overflow-x", "flex-grow", "width", "height"];
 const NAMING_ATTRIBUTES = ["data-testid", "aria-label", "role", "id"];
-/** Likeness below which two elements with no content in common are one removed and one added. */
+/**
+ * Two elements with no content in common are paired only from this score up. Below it, one was removed and one added.
+ */
 const LEAST_LIKENESS = 2.5;
 
 const matchings = new WeakMap<Observation, WeakMap<Observation, Matching>>();
@@ -29,7 +31,7 @@ const matchings = new WeakMap<Observation, WeakMap<Observation, Matching>>();
 export function matchNodes(before: Observation, after: Observation): Matching {
   const known = matchings.get(before) ?? new WeakMap<Observation, Matching>();
   matchings.set(before, known);
-  // A copy gives the second side nodes of its own.
+  // If both sides are the same object, copy it so that each side has its own nodes.
   if (!known.has(after)) known.set(after, match(treeOf(before), treeOf(after === before ? { ...after } : after)));
   return known.get(after)!;
 }
@@ -47,7 +49,7 @@ function match(before: TreeNode[], after: TreeNode[]): Matching {
 
   byKey(contentKey, (a, b) => a.length === b.length && a.forEach((node, at) => pair(node, b[at]!)));
 
-  // Elements that hold the same paired content are a chain of wrappers on each side.
+  // Elements that hold the same paired content form a chain of wrappers on each side. Pair those chains.
   const held = new Map<TreeNode, number>();
   for (const tree of [before, after]) {
     for (const node of tree.toReversed()) {
@@ -98,7 +100,7 @@ function contentKey(node: TreeNode): string | undefined {
   return node.tag === "img" || node.tag === "path" ? `${node.tag} ${node.content}` : undefined;
 }
 
-/** Spreads indexes over 32 bits, so that a sum of them names a set. */
+/** Hashes an index to 32 bits, so that the sum of the hashes identifies a set. */
 function scrambled(index: number): number {
   const mixed = Math.imul(index + 1, 0x9e3779b1);
   return (Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 0) + 1;

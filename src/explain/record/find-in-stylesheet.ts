@@ -1,4 +1,4 @@
-// Finds a served declaration in its source file by what it says, for when its position cannot be trusted.
+// Finds a served declaration in its source file by its text, for when the source map cannot be trusted.
 import { squeezed } from "../../common/css-words.js";
 import { MARKUP } from "../../common/file-kinds.js";
 import { groupBy } from "../../common/grouping.js";
@@ -6,11 +6,11 @@ import { once } from "../../common/once.js";
 import { readStylesheet, styleBlocksOf } from "../../migration/written-styles.js";
 import type { Wanted } from "./declaration-line.js";
 
-/** Classes, tags, pseudo-classes and the terms of queries. Vue's scope and a module's hash are left out. */
+/** The classes, tags, pseudo-classes and query terms of a rule, without Vue's scope or a module's hash. */
 const wordsOf = (context: string) =>
   context.replace(/\[data-v-\w+\]|\\|:(deep|global|slotted)/g, "").match(/[.#:@]?[a-z][\w-]*/gi) ?? [];
 
-/** Gives the line of a declaration, or undefined if the file has none that agrees, or several. */
+/** Returns the line of a declaration, or undefined if the file has none that agrees, or several. */
 export function lineFinder(file: string, text: string): (wanted: Wanted) => number | undefined {
   const byProperty = once(() => {
     const styles = readStylesheet(MARKUP.test(file) ? styleBlocksOf(text).styles : text);
@@ -23,7 +23,8 @@ export function lineFinder(file: string, text: string): (wanted: Wanted) => numb
         (one) => one === word || (word.startsWith(".") && new RegExp(`(^\\.|_)${word.slice(1)}(_|$)`).test(one)),
       );
     const scored = (byProperty().get(property) ?? []).flatMap((one) => {
-      // Sass joins `&-title` to the name around it, and mixins and layers leave no word behind.
+      // Compare by words, because Sass joins `&-title` to its parent's name, and mixins and layers vanish from the
+      // output.
       const words = wordsOf(
         one.context.replace(/ > &(?=[-_])/g, "").replace(/@(layer|mixin|include|custom-\w+)[^>]*|\(--[\w-]+\)/g, ""),
       );

@@ -17,7 +17,7 @@ export interface Location {
 /** `line` counts from 1 and `column` from 0, in the served text. */
 export type Locator = (line: number, column: number, wanted: Wanted) => Location | undefined;
 
-/** What is known of the repository while one side is live. */
+/** What is known about the repository's files for the side that is being served. */
 export interface Sources {
   resolvePath: PathResolver;
   /** This side's text of each changed file. */
@@ -45,7 +45,7 @@ export function readSources(root: string | undefined, changes: readonly FileChan
   }
   const onDisk = (file: string) =>
     root && existsSync(join(root, file)) ? readFileSync(join(root, file), "utf8") : undefined;
-  // With no known change, as for a second instance, the checkout may hold other code than the side that is on show.
+  // If the change is unknown, as with a second instance, the checkout may not hold the code that is being served.
   const textOf: Sources["textOf"] = (file, embedded) =>
     changedTexts.get(file) ??
     (changes.length > 0 ? (onDisk(file) ?? embedded ?? undefined) : (embedded ?? onDisk(file)));
@@ -127,7 +127,10 @@ function mappedLocator(map: TraceMap, served: string, sources: Sources): Locator
   };
 }
 
-/** `styled(Other)` and mixins merge several blocks under one map, but the class name lists the labels of all. */
+/**
+ * `styled(Other)` and mixins merge several blocks under one source map. The class name has each block's label, so
+ * search by those.
+ */
 function inEmotionBlocks(mapped: Location & { lines: string[] }, wanted: Wanted, sources: Sources) {
   const labels = /^\.([\w-]+)/.exec(wanted.context)?.[1]?.split("-").slice(2) ?? [];
   const blocks = [mapped];

@@ -11,13 +11,13 @@ type Scope = Omit<Rule, "declarations">;
 
 const conditionName = (name: string, query: string) => `@${name} ${query.replace(/\s+/g, " ").trim()}`;
 
-/** The conditions that only the live page can judge, found without parsing. */
+/** Lists the `@media` and `@supports` conditions without parsing the sheet. Only the live page can evaluate them. */
 export function conditionsIn(text: string): string[] {
   const found = text.matchAll(/@(media|supports)\b([^{};]{1,500})\{/g);
   return [...new Set(Array.from(found, ([, name, query]) => conditionName(name!, query!)))];
 }
 
-/** Flattens a stylesheet into rules. `outer` holds what is true of all of them. */
+/** Flattens a stylesheet into rules. `outer` holds the conditions that apply to all of them. */
 export async function parseSheet(text: string, locate: Locator, outer: Omit<Scope, "selectors">): Promise<Sheet> {
   const sheet: Sheet = { layers: [], rules: [] };
   const offset = { line: 0, column: 0 };
@@ -64,7 +64,7 @@ export async function parseSheet(text: string, locate: Locator, outer: Omit<Scop
   return sheet;
 }
 
-/** In one spelling, since Emotion minifies what a stylesheet keeps as it was written. */
+/** The steps of an animation in a normal form, since Emotion minifies them and a stylesheet does not. */
 function stepsOf(keyframes: Container): string {
   const steps: string[] = [];
   keyframes.walkRules(({ selectors, nodes }) => {

@@ -4,7 +4,7 @@ import type { Property } from "../properties.js";
 
 export interface PageRequest {
   properties: [string, Property][];
-  /** A number that the page keeps until it is loaded again. */
+  /** An id for this load. The page keeps it until it is loaded again. */
   newLoad: number;
   /** The load last seen, and how many of its sheets were received: their text is not sent again. */
   known: { load: number; sheets: number };
@@ -63,7 +63,10 @@ interface Memory {
   sheets: WeakMap<CSSStyleSheet, { id: number; rules: number }>;
 }
 
-/** Returns a `PageReading` as JSON, which crosses to Node many times faster than an object. Null for too many nodes. */
+/**
+ * Returns a `PageReading` as JSON, which crosses to Node many times faster than an object. Returns null for too many
+ * nodes.
+ */
 export function readPage(requestJson: string): string | null {
   const { properties, newLoad, known, mostNodes } = JSON.parse(requestJson) as PageRequest;
   const memory = ((window as unknown as Record<symbol, Memory>)[Symbol.for("mb-visual-check.observer")] ??= {
@@ -98,7 +101,7 @@ export function readPage(requestJson: string): string | null {
     return hash >>> 0;
   }
 
-  /** Two instances differ in origin, a query may hold a secret, and a data URL is large. */
+  /** Shortens a URL. The origin differs between two instances, a query may hold a secret, and a data URL is large. */
   function briefUrl(url: string): string {
     return url.startsWith("data:") ? `data:${digest(url)}` : url.replace(/[?#].*/, "").replace(/.*\//, "");
   }
@@ -126,7 +129,7 @@ export function readPage(requestJson: string): string | null {
   const nodes: ObservedNode[] = [];
   const mountedFiles = new Set<string>();
 
-  // One look at a shorthand spares four at its longhands, and most boxes have no margin, border or radius.
+  // Read the shorthand first. Most boxes have no margin, border or radius, and that saves reading four longhands.
   const shorthands = properties.map(([name]) => /^(padding|margin|border)-.*?(-width|-radius)?$/.exec(name));
   const shorthandOf = shorthands.map((parts, at) =>
     parts && !properties[at]![1].guard ? parts[1]! + (parts[2] ?? "") : undefined,
@@ -190,7 +193,7 @@ export function readPage(requestJson: string): string | null {
     }
     if (!FIELDS.has(element.localName) && !(element as HTMLElement).isContentEditable) return undefined;
     const { type, value = element.textContent ?? "", placeholder, checked } = element as HTMLInputElement;
-    // One byte tells that it changed, and nothing of what it is.
+    // A digest of one byte shows that the value changed, without revealing it.
     return digest(`${type === "password" ? Boolean(value) : value}|${placeholder}|${checked}`) % 251;
   }
 
@@ -231,7 +234,7 @@ export function readPage(requestJson: string): string | null {
     }
     const chain = [own];
     for (let fiber = own.return; fiber && typeof fiber.type !== "string"; fiber = fiber.return) chain.push(fiber);
-    // React 19 does not tell where JSX stands, so there the app's own is told by the name of its component.
+    // React 19 gives no file for JSX, so the app's own components are recognised by their names.
     const isAppCode = (fiber: Fiber) =>
       "_debugSource" in fiber ? fiber._debugSource : plainName(fiber._debugOwner) && !isStyled(fiber._debugOwner!);
     const makers = chain.filter(isAppCode).slice(0, 4);
@@ -246,7 +249,7 @@ export function readPage(requestJson: string): string | null {
         line: source?.lineNumber ?? 0,
         props: Object.keys(memoizedProps ?? {}).filter((name) => memoizedProps![name] !== undefined),
         owner: plainName(parent),
-        // An owner may be the other copy of its fiber, so they are compared by type.
+        // React keeps two copies of each fiber, so owners are compared by type.
         isRoot: chain.some(({ type }) => type === parent?.type) || undefined,
         styled: isStyled(fiber) ? plainName(fiber) : undefined,
       };
@@ -272,7 +275,7 @@ export function readPage(requestJson: string): string | null {
     nodes.push({ parent, tag, box: nodes[parent]!.box, style, content: digest(withBriefUrls(content)) });
   }
 
-  /** React splits `{count} rows` into two text nodes, and a migration may split it otherwise, so a run is read as one. */
+  /** Reads adjacent text nodes as one. React splits `{count} rows` in two, and a migration may split it differently. */
   function visitText(first: Text, parent: number): Node {
     let last = first;
     let text = first.data;

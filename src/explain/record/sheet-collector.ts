@@ -1,4 +1,4 @@
-// Gathers the stylesheets of a tab. What the server must supply is fetched at once; parsing waits for the writer.
+// Collects a tab's stylesheets. They are fetched from the server at once, and parsed later, when they are written.
 import { createHash } from "node:crypto";
 import { setImmediate as breathe } from "node:timers/promises";
 import type { Page, Response } from "@playwright/test";
@@ -44,7 +44,7 @@ export function createSheetCollector(page: Page, sources: Sources, readServed?: 
     const href = response.url();
     const read = async () => (await readServed?.(href)) ?? response.text();
     received(href, () => ({})).text = read().catch(() => undefined);
-    // A head start while the page loads. A failure shows when the sheet is asked for.
+    // Start fetching while the page loads. A failure is reported later, when the sheet is needed.
     collect({ href }, href)
       .then((sheet) => sheet.pack())
       .catch(() => undefined);
@@ -107,7 +107,7 @@ export async function packSheets(sheets: readonly CollectedSheet[]): Promise<Pac
   return packed;
 }
 
-/** Asks only the origin of `base`, with no credentials, and follows no redirect. Undefined when that fails. */
+/** Asks only the origin of `base`, with no credentials, and follows no redirect. Returns undefined when that fails. */
 async function download(address: string, base: string): Promise<string | undefined> {
   const base64 = /^data:[^,]*;base64,/.exec(address);
   if (base64) return Buffer.from(address.slice(base64[0].length), "base64").toString();

@@ -33,7 +33,7 @@ const INITIAL: Record<string, string> = {
   cursor: "default",
   "background-color": "transparent",
 };
-/** Their 0, `auto`, `none` or `normal` is a choice. */
+/** For these properties, 0, `auto`, `none` or `normal` is not the default, and has an effect. */
 const SET_ON_PURPOSE =
   /^((display|pointer-events|user-select|appearance):none|(opacity|flex-shrink|flex-basis|top|right|bottom|left|(min-|max-)?(width|height)|line-height|font-size|z-index):0|(margin-\w+|overflow-[xy]):auto)$/;
 
@@ -43,7 +43,7 @@ interface Word {
   isToken?: boolean;
 }
 
-/** False only if the two certainly differ. */
+/** Returns false only if the two certainly differ. */
 export function mayBeSame(property: string, before: string, after: string, tokens: Tokens): boolean {
   if (isComputed(before) || isComputed(after) || property.startsWith("animation")) return true;
   const [old, now] = [wordsOf(property, before, tokens), wordsOf(property, after, tokens)];
@@ -61,11 +61,12 @@ function mayBeSameWord(property: string, old: Word, now: Word): boolean {
   }
   const [a, b] = [kindOf(old), kindOf(now)];
   if (a === b || a === undefined || b === undefined) return false;
-  // Only a page tells whether 1em is 14px, or what colour a token has. A share of a box is never a fixed length.
+  // Without a page we cannot tell whether 1em is 14px, or what colour a token has. But a percentage never equals a
+  // fixed length.
   return (a !== "%" && b !== "%") || /^(font-size|line-height)$/.test(property);
 }
 
-/** A unit, or a way to write a colour. Undefined for a keyword, for zero and for `transparent`. */
+/** A value's unit or colour notation. Returns undefined for a keyword, for zero and for `transparent`. */
 function kindOf({ text, px }: Word): string | undefined {
   return px === 0 || text === "#00000000" ? undefined : /^(--mb-color-|#)|(?<=\d)[a-z%]*$/.exec(text)?.[0];
 }

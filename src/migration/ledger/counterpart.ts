@@ -51,12 +51,14 @@ export function longhandsIn(declarations: readonly Declared[], custom: CustomMed
 export const setsSame = (a: Longhand, b: Longhand) =>
   a.property === b.property || isShorthandPair(a.property, b.property);
 
-/** A state, unlike a condition in the code, does not hold unless it is said to. */
+/**
+ * Whether a declaration needs a state such as :hover. Unlike a condition in the code, a state is assumed not to hold.
+ */
 export const needsState = ({ declared, range }: Longhand) =>
   Object.entries(declared.when).some(([code, holds]) => holds && isPseudoClass(code)) || range.others.length > 0;
 
 /**
- * Undefined if the new styles give the same value wherever the old declaration was in force.
+ * Returns undefined if the new styles give the same value wherever the old declaration was in force.
  * @param isPlain Whether the browser gives the new element no styles of its own.
  */
 export function lossOf(
@@ -71,7 +73,7 @@ export function lossOf(
   const [earlier, later] = [rivalsIn(before), rivalsIn(after)];
   const isSame = (one: Longhand) =>
     one.property !== old.property ||
-    // Another value in Emotion is an edit, and no migration.
+    // A different value that is still in Emotion is an edit, not a loss in migration.
     (one.declared.origin === "emotion" && !earlier.some((other) => isCarriedOver(other, one))) ||
     mayBeSame(old.property, old.value, one.value, tokens);
 
@@ -79,7 +81,7 @@ export function lossOf(
     const situation = { when: old.declared.when, others: old.range.others, width };
     if (!possibleWinners(earlier, situation).includes(old)) continue;
     const winners = possibleWinners(later, situation);
-    // A style prop that beats the right rule has a finding of its own.
+    // Skip a style prop that overrides the right rule, because another finding reports that.
     const beaten = later.filter((one) => applies(one, situation) && (needsState(one) || one.declared.media.length > 0));
     if (winners.some(isSame) || (winners[0] && STRENGTH[winners[0].declared.origin] > 1 && beaten.some(isSame)))
       continue;
@@ -97,7 +99,7 @@ function isCarriedOver(old: Longhand, now: Longhand): boolean {
   );
 }
 
-/** The strongest that is sure to apply, and all stronger ones that may. */
+/** The strongest declaration that is sure to apply, and all stronger ones that might apply. */
 function possibleWinners(rivals: Longhand[], situation: Situation): Longhand[] {
   // A class that is written twice, as in `.a.a`, is more specific too.
   const rank = (one: Longhand) =>
@@ -108,7 +110,7 @@ function possibleWinners(rivals: Longhand[], situation: Situation): Longhand[] {
   const applying = rivals.filter((one) => applies(one, situation));
   const strongestFirst = applying.toReversed().sort((a, b) => rank(b) - rank(a));
   const sure = strongestFirst.find((one) => applies(one, situation) === "always");
-  // Which of a module and Emotion comes later in the page, the source does not tell.
+  // A module and Emotion tie, because the source does not tell which comes later in the page.
   const ties = (one: Longhand) =>
     one.declared.origin !== sure?.declared.origin &&
     STRENGTH[one.declared.origin] === 1 &&

@@ -13,7 +13,7 @@ import type { Succession } from "./successions.js";
 export interface LedgerContext {
   tokens: Tokens;
   customMedia: CustomMedia;
-  /** All that the changed stylesheets and scripts now declare, for a rule that reaches into other elements. */
+  /** Everything that the changed files now declare. It is searched for a rule that styles other elements. */
   everyNew: () => Declared[];
 }
 
@@ -26,7 +26,7 @@ export function droppedDeclarations(successions: readonly Succession[], context:
       place: (succession.after ?? succession.neighbours()[0]!.after).place,
     })),
   );
-  // A shorthand is one entry, and so is a component that is used several times.
+  // Report a shorthand once, and a component once however often it is used.
   return groupAlike(losses, ({ longhand: { declared } }) => [declared.file, declared.line]).map((group) => {
     const [{ longhand, instead, place }] = group;
     const { declared } = longhand;
@@ -62,7 +62,7 @@ function isOutOfSight({ before, after, twins }: Pick<Succession, "before" | "aft
   return [after, ...twins].some((one) => one?.unread.some((code) => !before.unread.includes(code)));
 }
 
-/** The files whose Emotion code the ledger could follow in full, and those that took it over. */
+/** The files whose Emotion code the ledger could follow completely, and the files that its styles moved to. */
 export function filesRead(successions: readonly Succession[]): string[] {
   const filesOf = ({ before, after }: Succession) => [
     ...before.styled.slice(0, 1).map(({ scope }) => scope.file),
@@ -92,7 +92,7 @@ function lossesOf(succession: Succession, context: LedgerContext): Loss[] {
   });
   if (losses.length === 0) return [];
 
-  // A neighbour counts only for what it did not have before, and did not need for its own declarations.
+  // A neighbour's declaration counts only if it is new, and does not replace one of the neighbour's own.
   const neighbours = succession.neighbours();
   const gained = neighbours.flatMap((one) => {
     const had = longhandsOf(one.before);
@@ -117,7 +117,7 @@ function lossesOf(succession: Succession, context: LedgerContext): Loss[] {
   return losses.filter((loss) => !hasMoved(loss) && !isOnTwin(loss));
 }
 
-/** What has much the same effect on the element around, or on those inside. */
+/** Properties that have much the same effect if they move to the parent or to the children. */
 const MOVABLE = /^(color|font|line-height|text-|letter-spacing|white-space|cursor|margin|padding)/;
 
 const isOnHover = ({ declared }: Longhand) => declared.selector.includes(":hover") || declared.when[":hover"] === true;

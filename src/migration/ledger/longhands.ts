@@ -1,4 +1,4 @@
-// Writes shorthands out, so that `padding: 0 1rem` and `px="md"` can be compared. Writing is left to right.
+// Expands shorthands, so that `padding: 0 1rem` and `px="md"` can be compared. It assumes left-to-right text.
 import { list } from "postcss";
 import { CORNERS, EDGES } from "../../common/css-words.js";
 import { isComputed } from "../reading/values.js";
@@ -64,7 +64,7 @@ export function longhandsOf(written: string, value: string): [property: string, 
 function lineOf(parts: string[]): [string, string][] {
   if (parts.length === 1 && /^(0(px)?|none|unset|initial)$/.test(parts[0]!)) return [["style", "none"]];
   const computed = parts.find(isComputed);
-  // A custom property that is named for no colour, beside a style and a colour, is the width.
+  // Beside a style and a colour, a custom property whose name suggests no colour is the width.
   const variable =
     parts.length === 3 && parts[0]!.startsWith("var(") && !parts[0]!.includes("color") ? parts[0] : undefined;
   const style = parts.find((one) => LINE_STYLE.test(one)) ?? computed;
@@ -80,7 +80,7 @@ function flexOf(parts: string[]): [string, string][] {
   return Object.entries({ grow, shrink, basis }).map(([name, one]) => [`flex-${name}`, computed ?? one]);
 }
 
-/** Whether one is a shorthand, not taken apart, that covers the other. */
+/** Whether one property is an unexpanded shorthand that covers the other. */
 export function isShorthandPair(a: string, b: string): boolean {
   const covers = (short: string, long: string) =>
     /^(font|transition|animation|outline|text-decoration|background|grid(-\w+)?|list-style|mask)$/.test(short) &&

@@ -35,7 +35,10 @@ export function rangeOf(queries: readonly string[], custom: CustomMedia): WidthR
   return range;
 }
 
-/** One width from each stretch between breakpoints. The breakpoints themselves are left out, as both sides may match there. */
+/**
+ * Picks one width from each range between breakpoints. The breakpoints themselves are skipped, since both ranges may
+ * match there.
+ */
 export function widthsToTry(ranges: readonly WidthRange[]): number[] {
   const bounds = ranges.flatMap(({ least, most }) => [least, most]).filter((px) => px > 0 && px < Infinity);
   return bounds.length > 0 ? [...new Set(bounds.flatMap((px) => [px - 2, px + 2]))] : [1000];

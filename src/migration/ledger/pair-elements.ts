@@ -13,7 +13,7 @@ export interface Tag {
   /** The element of the other side. */
   partner?: Tag;
   name: string;
-  /** The top-level name in which it stands. */
+  /** The top-level declaration that contains it. */
   owner: string;
   attributes: string[];
   /** The texts and expressions in it, at any depth. */

@@ -13,7 +13,9 @@ export interface Succession {
   after: Styling | undefined;
   /** New elements that hold the same content, where one element was split into several. */
   twins: Styling[];
-  /** The elements around and inside it, to which a declaration may have moved. A new one has no "before". */
+  /**
+   * The elements around and inside it, to which a declaration may have moved. For a new element, `before` is undefined.
+   */
   neighbours: () => { before: Styling | undefined; after: Styling }[];
 }
 
@@ -36,7 +38,7 @@ function successionsOfUses({ path, oldPath }: EditedFile, trees: Sides<SourceTre
   return pairElements(trees, files).before.flatMap((tag): Succession[] => {
     const before = /^[A-Z]/.test(tag.name) ? read.before(tag) : undefined;
     const survivors = tag.children.flatMap(({ partner }) => partner ?? []);
-    // What went with all its content was deleted, and not migrated.
+    // An element that was removed with all its content was deleted, not migrated.
     if (!before?.styled.length || (!tag.partner && survivors.length === 0)) return [];
     const near = [tag.parent?.partner, tag.partner?.parent, ...survivors, ...(tag.partner?.children ?? [])];
     const neighbours = () =>
@@ -56,7 +58,9 @@ function twinsOf(tag: Tag): Tag[] {
   return [...follow(tag, ({ parent }) => parent), ...follow(tag, ({ children }) => children[0])];
 }
 
-/** For a component that kept its name, so that the files that use it did not have to change. */
+/**
+ * Pairs the definitions of a component that kept its name. The files that use it did not change, so they give no pairs.
+ */
 function successionsOfDefinitions({ path, oldPath }: EditedFile, trees: Sides<SourceTree>): Succession[] {
   if (!/styled/.test(trees.before.read(oldPath)!)) return [];
   return statementsOf(trees.before, oldPath)

@@ -7,7 +7,7 @@ import { type Assumptions, joined, type Outcome } from "./values.js";
 
 const known = new WeakMap<SourceTree, Map<string, Declared[] | undefined>>();
 
-/** Every declaration of a stylesheet, under its whole selector. Undefined if it cannot be read. */
+/** Every declaration of a stylesheet, under its whole selector. Returns undefined if it cannot be read. */
 export function declarationsIn(tree: SourceTree, file: string): Declared[] | undefined {
   const byFile = known.get(tree) ?? new Map<string, Declared[] | undefined>();
   known.set(tree, byFile);
@@ -52,7 +52,7 @@ export function declarationsFor(all: Declared[], classes: Outcome<string>[]): De
     }
     const above = nodes.slice(0, nodes.length - subject.length).join("");
     const selector = `&${subject.filter(({ type }) => type !== "class").join("")}`;
-    // An ancestor's class is one more condition. Its hover is a state of its own.
+    // A class on an ancestor is one more condition. A hover on an ancestor is a separate state.
     if (/:(hover|focus|active)/.test(above))
       return ways.map((when) => ({ ...declared, when, selector: above + selector }));
     return ways.map((when) => ({ ...declared, when: above ? { ...when, [`inside ${above}`]: true } : when, selector }));

@@ -19,7 +19,9 @@ export interface Declared extends Context {
   origin: "default" | "emotion" | "module" | "prop" | "responsive prop" | "inline";
   /** The styled component, class or prop that sets it. */
   setBy: string;
-  /** The `css` constant that it is part of, as `file#name`, if the component includes that at its top level. */
+  /**
+   * The `css` constant that it comes from, as `file#name`, if the component includes that constant at its top level.
+   */
   mixin?: string;
   file: string;
   line: number;
@@ -35,7 +37,7 @@ export function nestedSelector(outer: string, inner: string): string {
   return inner.startsWith(":") ? outer + inner : `${outer} ${inner}`;
 }
 
-/** Undefined for an at-rule whose declarations are not an element's, such as `@keyframes`. */
+/** Returns undefined for an at-rule whose declarations are not an element's, such as `@keyframes`. */
 export function underAtRule(context: Context, name: string, params: string): Context | undefined {
   const query = params.replace(/\s+/g, " ").trim();
   if (name === "media") return { ...context, media: [...context.media, query] };

@@ -76,7 +76,7 @@ export function readBlock(
       else if (node.type === "atrule" && HOLE.test(node.params)) {
         each(source.hole(HOLE.exec(node.params)![1]!), (value, inner) => mixIn(value, place, inner, depth + 1));
       } else if (node.type === "decl") {
-        // PostCSS takes a leading underscore for a hack of Internet Explorer, and a hole begins with one.
+        // Placeholders begin with an underscore, which PostCSS strips from a property as an Internet Explorer hack.
         each(
           filled(`${node.raws.before?.endsWith("_") ? "_" : ""}${node.prop}:${node.value}`, source),
           (text, inner) => {

@@ -1,4 +1,4 @@
-// Runs an expression in the head. Where it depends on something unknown, both ways are followed.
+// Evaluates an expression without running it. If it depends on something unknown, both branches are followed.
 import type * as t from "@babel/types";
 import { keyName, lineOf, uncast } from "../script.js";
 import { callHelper, styledBase } from "./helpers.js";
@@ -17,7 +17,7 @@ import {
 } from "./values.js";
 import type { Entry, Lazy, ObjectValue, Outcome, Scope, Value } from "./values.js";
 
-/** Recursion in the code that is read ends here. */
+/** The depth at which to give up on recursive code. */
 const DEEPEST = 60;
 const ARITHMETIC: Record<string, (a: number, b: number) => number | boolean> = {
   "+": (a, b) => a + b,
@@ -32,7 +32,7 @@ const ARITHMETIC: Record<string, (a: number, b: number) => number | boolean> = {
 
 let depth = 0;
 
-/** @param name The name of the constant that it is the value of. */
+/** @param name The constant that the expression is assigned to. */
 export function evaluate(expression: t.Node, scope: Scope, name = ""): Outcome[] {
   const node = uncast(expression);
   try {
@@ -45,7 +45,7 @@ export function evaluate(expression: t.Node, scope: Scope, name = ""): Outcome[]
   }
 }
 
-/** The question mark sets it apart from code that is only names and operators. */
+/** Marks a value as unreadable. The leading question mark tells it from code that is only names and operators. */
 function unreadable(node: t.Node, { tree, file }: Scope): Outcome[] {
   return unknown(`?${tree.read(file)!.slice(node.start!, node.end!).replace(/\s+/g, "")}`);
 }
@@ -222,7 +222,7 @@ export function callFunction({ node, scope }: Extract<Value, { kind: "function" 
   return run(node.body.body, inner) ?? unreadable(node, scope);
 }
 
-/** Gives the names of a pattern their values. */
+/** Binds the names of a destructuring pattern to their values. */
 export function bind(pattern: t.Node, read: Lazy, scope: Scope, locals: Map<string, Lazy>): void {
   if (pattern.type === "Identifier") locals.set(pattern.name, read);
   else if (pattern.type === "AssignmentPattern") {
@@ -253,7 +253,7 @@ export function bind(pattern: t.Node, read: Lazy, scope: Scope, locals: Map<stri
   }
 }
 
-/** What a function's statements return. Undefined if they do more than declare constants, branch and return. */
+/** What a function's statements return. Returns undefined if they do more than declare constants, branch and return. */
 function run([statement, ...later]: t.Statement[], scope: Scope): Outcome[] | undefined {
   const branch = (test: Outcome[], taken: t.Statement[], otherwise: t.Statement[]) =>
     chain(chain(test, truthOf), (holds) => run(holds ? taken : otherwise, scope) ?? unreadable(statement!, scope));

@@ -16,12 +16,12 @@ import {
 
 type Library = Extract<Value, { kind: "library" }>;
 
-/** Undefined for any other call. */
+/** Returns undefined for any other call. */
 export function callHelper({ source, name }: Library, args: Lazy[]): Outcome[] | undefined {
   const [first = () => literal(undefined), second = first] = args;
   if (/^(classnames|clsx)/.test(source) || name === "cx") return always({ kind: "list", items: args });
   if (source === "react" && /(^|\.)(forwardRef|memo)$/.test(name)) return first();
-  /** These compute with their arguments, so what they make of a run-time value cannot be told. */
+  /** These helpers compute with their arguments, so their result for a run-time value is unknown. */
   const withText = (read: Lazy, next: (text: string) => Outcome[]) =>
     chain(read(), (value) => (isComputed(textOf(value)) ? unknown(`?${name}(${codeOf(value)})`) : next(textOf(value))));
   if (name === "rem") return withText(first, (text) => literal(text.replace(/^-?[\d.]+$/, "$&px")));
@@ -36,14 +36,14 @@ export function callHelper({ source, name }: Library, args: Lazy[]): Outcome[] |
   );
 }
 
-/** A name from Metabase's palette as its custom property. A colour of CSS stays as it is. */
+/** Turns a name from Metabase's palette into its custom property. A plain CSS colour is unchanged. */
 export function colourNamed(name: string): string {
   const isName = /^[a-z][\w-]*$/.test(name) && !isComputed(name);
   const isKeyword = /^(inherit|initial|unset|revert|none|currentcolor)$/.test(name);
   return isName && !isKeyword && !parse(name) ? `var(--mb-color-${name})` : name;
 }
 
-/** For `styled.div` and `styled(Other, options)`, what is styled. `isStyled` tells Emotion's own export. */
+/** Returns what `styled.div` or `styled(Other, options)` styles. `isStyled` recognises Emotion's `styled`. */
 export function styledBase(tag: Node, isStyled: (node: Node) => boolean): string | Node | undefined {
   if (tag.type === "MemberExpression" && isStyled(tag.object) && tag.property.type === "Identifier") {
     return tag.property.name;

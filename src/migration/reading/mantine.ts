@@ -1,11 +1,11 @@
-// What Mantine's style props and layout components come to in CSS.
+// The CSS that Mantine's style props and layout components produce.
 import { PROPERTY_OF_PROP } from "../style-props.js";
 import { colourNamed } from "./helpers.js";
 import { marker } from "./values.js";
 
 const FLEX = { display: "flex", "justify-content": "flex-start", gap: "var(--mantine-spacing-md)" };
 
-/** The components that are known in full, each with what it sets by itself. */
+/** The components whose styles we know completely, each with its own declarations. */
 const SET_BY_COMPONENT: Record<string, Record<string, string>> = {
   Box: {},
   Flex: { display: "flex" },
@@ -18,7 +18,7 @@ const METABASE_TEXT = { color: "var(--mb-color-text-primary)", "line-height": "1
 const UNITLESS = /^(opacity|flex|flex-grow|flex-shrink|font-weight|line-height|z-index|order|zoom|--.*)$/;
 const SIZE_KEY = /^(-?)(xs|sm|md|lg|xl)$/;
 
-/** Undefined for a component that is not known in full. */
+/** Returns undefined for a component that is not known in full. */
 export function setByComponent(name: string, source: string): Record<string, string> | undefined {
   const own = Object.hasOwn(SET_BY_COMPONENT, name) ? SET_BY_COMPONENT[name] : undefined;
   if (name !== "Text") return own;
@@ -37,7 +37,7 @@ export function withUnit(property: string, value: string): string {
   return /^-?[\d.]+$/.test(value) && !UNITLESS.test(property) ? `${value}px` : value;
 }
 
-/** The declarations that a prop gives. Undefined for a prop that is not known to be about style. */
+/** The declarations that a prop gives. Returns undefined for a prop that is not known to be about style. */
 export function setByProp(prop: string, value: string, component: string): Record<string, string> | undefined {
   if (component === "Text") {
     if (prop === "size") return { ...setByProp("fz", value, ""), "line-height": marker("code", "size") };

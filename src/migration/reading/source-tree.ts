@@ -7,9 +7,9 @@ import { isScript, parseScript, type Script } from "../script.js";
 
 export interface SourceTree {
   read(path: string): string | undefined;
-  /** Undefined for a file that is missing or cannot be parsed. */
+  /** Returns undefined for a file that is missing or cannot be parsed. */
   scriptAt(path: string): Script | undefined;
-  /** The file that an import names. Undefined for a library. */
+  /** The file that an import names. Returns undefined for a library. */
   resolve(importer: string, source: string): string | undefined;
   isChanged(path: string): boolean;
 }

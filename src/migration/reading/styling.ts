@@ -15,12 +15,12 @@ import { truthOf, unknown } from "./values.js";
 import type { Entry, Lazy, ObjectValue, Outcome, Scope, StyledValue, Value } from "./values.js";
 
 export interface Styling extends Block {
-  /** The styled components that it is made of, the outermost first. Those inside another component are left out. */
+  /** The styled components that make it, the outermost first. Those used inside another component are not listed. */
   styled: StyledValue[];
   hasUnreadEmotion: boolean;
-  /** Undefined if it ends in a component whose tag is not known. */
+  /** Undefined if the innermost component's tag is not known. */
   tag: string | undefined;
-  /** The name of the library component that it ends in, if that takes style props. */
+  /** The name of the innermost library component, if it takes style props. */
   mantine: string | undefined;
   /** Its classes from CSS modules, as `file#name`. */
   classes: string[];
@@ -28,7 +28,7 @@ export interface Styling extends Block {
   place: { file: string; line: number };
 }
 
-/** Props that have no say in how an element looks. */
+/** Props that do not affect how an element looks. */
 const INERT = /^(on[A-Z].*|aria-.*|data-.*|key|ref|id|role|children|href|to|type|title|tabIndex|component|as)$/;
 export const ANY_PROPS: ObjectValue = { kind: "object", entries: new Map(), rest: "props" };
 const DEEPEST_WRAPPER = 8;
@@ -37,7 +37,7 @@ export function stylingOfElement(element: JSXElement, tree: SourceTree, file: st
   return stylingOfJsx(element, scopeAround(element, tree, file), 0);
 }
 
-/** A component as it is defined, with props that may be anything. */
+/** The styling of a component's definition, with all its props unknown. */
 export function stylingOfComponent(definition: Node, name: string, scope: Scope): Styling {
   return stylingOf(evaluate(definition, scope, name), ANY_PROPS, scope, lineOf(definition), 0);
 }
@@ -135,7 +135,7 @@ function stylingOfLeaf(type: Value, { entries, rest }: ObjectValue, { tree, file
     const named = own.map(({ when, value }) => ({ when, value: value.slice(sheet.length + 1) }));
     const found = declarationsFor(all ?? [], named).flatMap((one) => withStatesAsConditions(one) ?? []);
     declarations.push(...found);
-    // Such a class takes its rules from elsewhere.
+    // A class that uses `composes` or `@import` gets rules from a file that we have not read.
     const isBorrowed = !all || /^@import/m.test(tree.read(sheet)!) || found.some((one) => one.property === "composes");
     if (isBorrowed) unread.push(...own.map(({ value }) => `class ${value}`));
   }
@@ -170,7 +170,7 @@ function declare(
   }));
 }
 
-/** Undefined for a prop that is not known to be about style. */
+/** Returns undefined for a prop that is not known to be about style. */
 function styleProp(prop: string, { read, file, line }: Entry, component: string): Declared[] | undefined {
   if (!setByProp(prop, "", component)) return undefined;
   const set = (value: Value, more: Partial<Declared>) =>

@@ -1,4 +1,4 @@
-// What an expression can come to, as far as the source alone tells.
+// The values that an expression can have, as far as the source alone tells.
 import type { Function as FunctionNode, JSXElement, Node, TemplateLiteral } from "@babel/types";
 import type { SourceTree } from "./source-tree.js";
 
@@ -31,7 +31,7 @@ export interface ObjectValue {
   entries: ReadonlyMap<string, Entry>;
   /** The code of an unknown object that was spread into it, and may hold any other key. */
   rest?: string;
-  /** Answers for any key that it has no entry for. */
+  /** Returns the value of any key that has no entry. */
   readOther?(name: string): Outcome[];
 }
 
@@ -53,7 +53,7 @@ export interface StyledValue {
 
 export type Value =
   | { kind: "literal"; literal: string | number | boolean | null | undefined }
-  /** With `canBeUndefined`, a default value is one more way for it to go. */
+  /** If `canBeUndefined` is set, a default value is one more possible outcome. */
   | { kind: "unknown"; code: string; canBeUndefined?: true }
   | ObjectValue
   | { kind: "list"; items: Lazy[] }
@@ -65,7 +65,7 @@ export type Value =
   /** Something from a library, which is known by its name and not read. The name may be a path, as in `Menu.Item`. */
   | { kind: "library"; source: string; name: string };
 
-/** A value that depends on more conditions than this allows for counts as unknown. */
+/** An expression with more possible outcomes than this counts as unknown. */
 const MOST_OUTCOMES = 64;
 
 export const always = <T>(value: T): Outcome<T>[] => [{ when: {}, value }];
@@ -73,7 +73,7 @@ export const literal = (value: string | number | boolean | null | undefined) =>
   always<Value>({ kind: "literal", literal: value });
 export const unknown = (code: string) => always<Value>({ kind: "unknown", code });
 
-/** Undefined if the two contradict each other. */
+/** Returns undefined if the two contradict each other. */
 export function joined(a: Assumptions, b: Assumptions): Assumptions | undefined {
   if (Object.entries(b).some(([code, holds]) => a[code] === !holds)) return undefined;
   const all = { ...a, ...b };
@@ -84,7 +84,7 @@ export function joined(a: Assumptions, b: Assumptions): Assumptions | undefined 
 
 export class TooManyOutcomes extends Error {}
 
-/** Goes on from each outcome, and leaves out the combinations that cannot happen. */
+/** Continues from each outcome, and drops the combinations whose conditions contradict each other. */
 export function chain<A, B>(outcomes: Outcome<A>[], next: (value: A) => Outcome<B>[]): Outcome<B>[] {
   const all = outcomes.flatMap((first) =>
     next(first.value).flatMap(({ when, value }) => {
@@ -108,12 +108,12 @@ export function codeOf(value: Value): string {
   return value.kind === "library" || value.kind === "styled" ? value.name : value.kind;
 }
 
-/** Stands in a text for what is not text. It is a valid CSS word, so the text can still be parsed. */
+/** A placeholder for a value that is not text. It is a valid CSS word, so the text around it can still be parsed. */
 export function marker(kind: "code" | "class" | "component", payload: string): string {
   return `__${kind}_${Buffer.from(payload).toString("hex")}__`;
 }
 
-/** Begins the code of an animation, which goes on as `file#name`. */
+/** The prefix of an animation's code. `file#name` follows it. */
 export const KEYFRAMES = "keyframes ";
 
 export const MARKER = /__(code|class|component)_([\da-f]*)__/g;
@@ -128,7 +128,7 @@ export function spelledOut(text: string): string {
 /** The name of each scale in a Mantine theme, and in its custom properties. */
 export const THEME_SCALES: Record<string, string> = { spacing: "spacing", radius: "radius", fontSizes: "font-size" };
 
-/** As Emotion interpolates it. */
+/** Converts a value to text as Emotion's interpolation does. */
 export function textOf(value: Value): string {
   if (value.kind === "literal") return /^(string|number)$/.test(typeof value.literal) ? String(value.literal) : "";
   if (value.kind === "styled") return `.${marker("component", `${value.scope.file}#${value.name}`)}`;

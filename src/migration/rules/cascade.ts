@@ -19,7 +19,7 @@ export function cascade({ after, changed }: Edit<Sheet>): Violation[] {
 function reachesInside(compounds: readonly Compound[], parent: StyleRule | undefined): boolean {
   const ancestors = compounds.filter(({ combinator }) => combinator === " " || combinator === ">");
   if (ancestors.length === 0 || ancestors.some((ancestor) => isHovered(ancestor, parent))) return false;
-  // `[dir="rtl"] .root` styles the class itself, under a condition of the page.
+  // In `[dir="rtl"] .root`, the class itself is styled, and the ancestor is only a condition.
   const subject = compounds.at(-1);
   return ancestors.some(isOurs) || !subject || !isOurs(subject);
 }

@@ -2,7 +2,7 @@ import type { Edit, Violation } from "../rule.js";
 import type { Sheet } from "../sheet.js";
 
 export function className({ before, after, changed }: Edit<Sheet>): Violation[] {
-  // A new rule for an old class has no say in its name.
+  // Judge only new class names. A new rule for an existing class did not choose its name.
   const known = new Set(before && classesOf(before).map(({ name }) => name));
   return classesOf(after).flatMap(({ name, line }) => {
     if (known.has(name) || !changed.has(line) || /^\p{Ll}[\p{L}\d]*$/u.test(name)) return [];

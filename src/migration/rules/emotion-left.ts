@@ -53,7 +53,7 @@ function isStyled(pathOrSource: string): boolean {
   return withoutScriptExtension(pathOrSource).endsWith(".styled");
 }
 
-/** Emotion gives way to its successors. Either alone is an ordinary edit: dead code goes, or a feature comes. */
+/** Whether Emotion code was removed and Mantine or module code added. Either alone is an ordinary edit. */
 function isBeingMigrated(before: Script, after: Script): boolean {
   const gains = (counts: (imported: Import) => boolean) => mentions(after, counts) - mentions(before, counts);
   return (

@@ -2,10 +2,10 @@ import { groupAlike } from "../../common/grouping.js";
 import type { Finding } from "../../model/report.js";
 import type { Succession } from "../ledger/successions.js";
 
-/** These mean nothing, and only bring a style along. The tag is not missed where the component set that style itself. */
+/** Tags that have a default style and no meaning. Losing one is harmless if the component set that style itself. */
 const STYLE_OF_TAG: Record<string, string> = { span: "display", b: "font-weight", i: "font-style" };
 
-/** `Box`, `Flex` and their kin are `div`s unless they are given `component`. */
+/** `Box`, `Flex` and similar components render a `div` unless they are given `component`. */
 export function lostTags(successions: readonly Succession[]): Finding[] {
   const findings = successions.flatMap(({ before, after, twins }): Finding[] => {
     const { tag = "div", declarations } = before;

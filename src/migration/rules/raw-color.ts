@@ -7,7 +7,7 @@ import type { Tokens } from "../tokens.js";
 /** A token's own definition needs a literal, and a mask uses only the opacity of its colours. */
 const NO_TOKEN_BELONGS = /^(--mb-|--mantine-|(-webkit-)?mask)/;
 
-/** @param wasUsed Whether the changed files used a token before, which makes it the likeliest one to have been meant. */
+/** @param wasUsed Whether the changed files used a token before. Such a token is the best suggestion. */
 export function rawColor(
   declared: readonly Declared[],
   tokens: Tokens,
@@ -35,7 +35,9 @@ export function colorsIn(node: valueParser.Node): string[] {
     : node.nodes.flatMap(colorsIn);
 }
 
-/** Tokens that agree in the light theme part ways in the dark, so the one named for the property's role comes first. */
+/**
+ * Tokens that are equal in the light theme can differ in the dark one. So prefer a token whose name fits the property.
+ */
 function fittest(names: readonly string[], property: string): string | undefined {
   const role = property === "color" ? /text/ : property.startsWith("background") ? /background|bg/ : /border|shadow/;
   const shortestFirst = names.toSorted((a, b) => a.length - b.length);

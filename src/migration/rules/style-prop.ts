@@ -7,11 +7,14 @@ import { STYLE_PROPS } from "../style-props.js";
 
 const SPACING_OR_SIZE = /^(padding|margin|gap|((min|max)-)?(width|height))/;
 const FLEX_CONTAINER_ONLY = /^(gap|align-items|justify-content|flex-direction|flex-wrap)$/;
-/** All but those that render no element of their own, or give `className` and props to different ones. */
+/**
+ * Matches the components that take style props: all except those that render no element, or apply `className` and props
+ * to different elements.
+ */
 const WITH_STYLE_PROPS = /^(?!(Tooltip|Popover|Menu|HoverCard|Modal|Drawer|Portal|Transition)$)/;
 const BREAKPOINT = /^(screen and )?\((--breakpoint-min-\w+|min-width:[^()]+)\)$/;
 
-/** @param elements Those of the scripts that may use the module. */
+/** @param elements The elements of the scripts that may use the module. */
 export function styleProp({ path, after, changed }: Edit<Sheet>, elements: readonly Styling[]): Violation[] {
   const staying = mustStay(after);
   const responsive = setAtBreakpoints(after);
@@ -53,7 +56,10 @@ function mustStay({ rules }: Sheet): Set<string> {
   return keysWhere(rules, (rule, declaration) => !plainClass(rule) || !isExpressible(declaration));
 }
 
-/** A prop with a single value would beat these too, so they have to move along, as `mb={{ base: …, md: … }}`. */
+/**
+ * Finds properties that are also set at a breakpoint. A plain prop would override those rules, so they must move too,
+ * as `mb={{ base: …, md: … }}`.
+ */
 function setAtBreakpoints({ rules }: Sheet): Set<string> {
   return keysWhere(rules, (_rule, declaration) => atRulesAround(declaration).some(({ name }) => name === "media"));
 }

@@ -1,4 +1,4 @@
-// A custom property that nothing defines is no error to any compiler. The colour is simply gone.
+// No compiler reports a custom property that is not defined. The colour is just missing on the page.
 import { distinct } from "../../common/grouping.js";
 import type { Declared } from "../declarations.js";
 import { colourNamed } from "../reading/helpers.js";
@@ -38,7 +38,7 @@ export function tokenUses(text: string, changed: ReadonlySet<number>, declared: 
   return [...written.filter(({ line }) => changed.has(line)), ...named];
 }
 
-/** Those of the names that the checkout defines. */
+/** Returns those of the names that the checkout defines. */
 export async function definedTokens(names: string[], repository: Repository): Promise<Set<string>> {
   const spellings = (name: string) => [`${PREFIX}${name}:`, `"${PREFIX}${name}"`, `'${PREFIX}${name}'`];
   const keys = (name: string) => [`"${name}"`, `'${name}'`, ` ${name}:`];

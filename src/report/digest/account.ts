@@ -5,7 +5,7 @@ import { isAccountedFor, NO_ELEMENT } from "../../model/account.js";
 import type { Report } from "../../model/report.js";
 import type { Remark } from "./remarks.js";
 
-/** For the headline. Empty unless some part is known not to have been seen. */
+/** For the headline. Returns an empty result unless some part is known not to have been seen. */
 export function shareSeen({ account = [] }: Report): string {
   const known = account.filter(({ status }) => status !== "unknown");
   const count = known.filter(isAccountedFor).length;
@@ -15,7 +15,7 @@ export function shareSeen({ account = [] }: Report): string {
 
 /** One remark for each file and reason. */
 export function unseenOf({ account = [], search }: Report): Remark[] {
-  // A file of which no part was found is told of with the search.
+  // Skip a file that the search found nowhere. The section on the search already lists it.
   const isLost = (file: string) =>
     search?.notFound.some((one) => one.file === file) &&
     account.every((one) => one.file !== file || one.reason === NO_ELEMENT);

@@ -7,7 +7,9 @@ import { onSides, type Side } from "../../model/sides.js";
 import { type Place, placeOf } from "./shots.js";
 
 export interface CauseGroup {
-  /** What holds in every shot. Where a token's value differs between them, as it does by theme, the value is null. */
+  /**
+   * The facts that are equal in every shot. A token's value is null if it differs between shots, as it does by theme.
+   */
   cause: Cause;
   place: Place;
   /** The shot that shows it best, and its index among that shot's causes. */
@@ -17,8 +19,8 @@ export interface CauseGroup {
 }
 
 /**
- * Those with a remark against them first, and what was probably intended, or could not be explained, last. The causes
- * of one component stand together.
+ * Sorts causes: those with a warning first, and those that were probably intended or are unexplained last. A
+ * component's causes stay together.
  */
 export function groupCauses(report: Report): CauseGroup[] {
   const sightings = report.comparisons.flatMap((shot) => shot.causes.map((cause, index) => ({ shot, cause, index })));
@@ -48,7 +50,7 @@ export function groupCauses(report: Report): CauseGroup[] {
 
 const IDLE = "no effect in these shots";
 const SIZES = ["width", "height"];
-/** Their findings say again what a cause's own remarks do. */
+/** Findings of these rules only repeat the cause's own notes. */
 const SAID_BY_CAUSE = ["ignores-theme", "contrast", "token-snap"];
 
 const isForced = ({ state }: Comparison) => state === "hover" || state === "focus";
@@ -95,7 +97,7 @@ function isAbout({ rule, file, line, was, advice }: Finding, { source, kind }: C
   );
 }
 
-/** What the findings of a cause add to it. */
+/** The texts of a cause's findings that the cause does not already say. */
 export function furtherTextsOf({ findings }: CauseGroup): string[] {
   return distinct(
     findings.filter(({ rule }) => !SAID_BY_CAUSE.includes(rule)).map(({ rule, message }) => `${rule}: ${message}`),
@@ -140,7 +142,7 @@ export function changeOf(cause: Cause): string {
   return aspectOf(cause) + values;
 }
 
-/** "src/Card.module.css:4". Empty when there is none. */
+/** "src/Card.module.css:4". Returns an empty result when there is none. */
 export function sourceOf({ source }: Cause): string {
   if (!source || IMAGE.test(source.file)) return source?.file ?? "";
   return `${source.file}:${source.line}${source.side === "before" ? " (deleted)" : ""}`;

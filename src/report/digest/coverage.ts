@@ -17,7 +17,7 @@ export interface Coverage {
   components: CoveredComponent[];
   /** "3 of 4 changed components were rendered". */
   summary: string;
-  /** The summary, and then the components that these pages say nothing about. */
+  /** The summary, followed by the components that were not checked. */
   sentence: string;
   complete: boolean;
 }

@@ -10,7 +10,7 @@ export interface News {
   still: string[];
 }
 
-/** Each with a key that has no line number and no value, since those change while the fault stays. */
+/** Keys each item without its line number or value, since those can change while the fault remains. */
 function itemsOf(report: Report): Map<string, string> {
   const causes = groupCauses(report).map(({ cause }) => [
     `${cause.element} ${cause.property ?? cause.kind}`,

@@ -1,4 +1,4 @@
-// All that a report says besides its verdict and causes, each thing once.
+// Everything that a report says besides its verdict and causes, without repeats.
 import { distinct, groupAlike } from "../../common/grouping.js";
 import { counted } from "../../common/text.js";
 import type { Comparison, Finding, Report } from "../../model/report.js";
@@ -20,7 +20,7 @@ export function notesOf(report: Report): Remark[] {
   const all = remarksOn(report, ({ status, message, notes }) =>
     message && status !== "error" ? [message, ...notes] : notes,
   );
-  // Each shot keeps its own notes, and a summary of many pages would be little else.
+  // Show only the first note on hidden content. Each shot keeps its own, and they would fill the summary of a large run.
   const [first, ...more] = all.filter(({ text }) => text.includes(" scrolled out of view in "));
   if (!first || more.length < 2) return all;
   const text = `${first.text} ${counted(more.length, "more such note")} are with their shots in the report.`;
@@ -60,7 +60,9 @@ export function unstableElementsOf(report: Report): { element: string; flag: str
 export const UNNAMED_NOISE =
   "No element could be named for it. Find it in the diff image, and pass its selector to --mask.";
 
-/** Quoted for a POSIX shell. Undefined for an empty selector, where the browser could not say which element varies. */
+/**
+ * A --mask flag, quoted for a POSIX shell. Returns undefined if there is no selector, because the element is unknown.
+ */
 export function maskFlag(selector: string): string | undefined {
   if (!selector) return undefined;
   if (selector.includes("'") && !/["$`\\!]/.test(selector)) return `--mask "${selector}"`;
@@ -74,7 +76,7 @@ export interface FindingLine extends Pick<Finding, "rule"> {
   pages: string;
 }
 
-/** Those that are not told with a cause. The findings of one place stand together. */
+/** The findings that are not shown with a cause. Findings about the same place stay together. */
 export function findingsOf(report: Report, kind: "problems" | "advice"): FindingLine[] {
   const told = new Set(groupCauses(report).flatMap(({ findings }) => findings));
   const own = report.findings.filter((finding) => finding.advice === (kind === "advice") && !told.has(finding));

@@ -35,7 +35,10 @@ export function axesOf({ run, comparisons }: Report): { themes: Theme[]; viewpor
   };
 }
 
-/** Worst first; among equals, the page with the most changed pixels, and its resting state before its others. */
+/**
+ * Sorts the worst status first, then the page with the most changed pixels, then a page's resting state before its
+ * others.
+ */
 export function gridsOf({ comparisons }: Report): Grid[] {
   const pixelsOfPage = new Map<string, number>();
   for (const { page, changedPixels } of comparisons)
@@ -55,7 +58,10 @@ export function shotAt({ shots }: Grid, theme: Theme, viewport: string): Compari
   return shots.find((shot) => shot.theme === theme && shot.viewport === viewport);
 }
 
-/** Worst first. Within a status, the worst shot of every page comes before the second of any, so a cut-off list is broad. */
+/**
+ * Sorts the worst status first. Within a status, each page's worst shot comes before any page's second, so that a
+ * shortened list covers many pages.
+ */
 export function mostTellingFirst({ comparisons }: Report): Comparison[] {
   const byPixels = comparisons.toSorted((a, b) => b.changedPixels - a.changedPixels);
   return groupAlike(byPixels, ({ page, state, status }) => [page, state, status])
@@ -109,7 +115,10 @@ export function placeText({ variants, pages }: Place): string {
   return pages ? `${variants} ${pages}` : variants;
 }
 
-/** Empty if the run has one page. Without the "on", the home page would read as a stray slash. */
+/**
+ * Words the pages as "on /a, /b", or nothing if the run has one page. Without "on", the home page would be a stray
+ * slash.
+ */
 export function onPages(pages: string[], { comparisons }: Report): string {
   const hasManyPages = comparisons.some(({ page }) => page !== comparisons[0]?.page);
   return hasManyPages && pages.length > 0 ? `on ${listed(distinct(pages), 2)}` : "";

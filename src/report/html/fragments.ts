@@ -37,7 +37,10 @@ function diffLine({ sign, line, code }: NonNullable<Cause["diff"]>[number]): Mar
   return markup`<code class="${kind}"><span class="number">${line}</span>${sign} ${code}</code>`;
 }
 
-/** A long path gives up its first folders, and is broken only after a slash. The whole of it is in the tooltip. */
+/**
+ * Shortens a long path by dropping its first folders, and lets it break only after a slash. The tooltip has the whole
+ * path.
+ */
 export function sourcePath(path: string): Markup {
   const parts = path.split(/(?<=\/)/);
   const tooLong = (from: number) => from < parts.length - 2 && parts.slice(from).join("").length > LONGEST_PATH;

@@ -10,7 +10,7 @@ import { readPngFile } from "../png-file.js";
 import type { ImageRef } from "../viewer/view-data.js";
 
 const DATA_URL = "data:image/png;base64,";
-/** The shots that illustrate this many causes are the last to be left out. */
+/** The shots for this many leading causes are the last to be dropped from the budget. */
 const LEADING_CAUSES = 10;
 
 export interface StoredImage extends ImageRef {
@@ -39,7 +39,9 @@ export async function catalogueImages({ comparisons }: Report, dir: string): Pro
   return catalogue;
 }
 
-/** The images to embed. A comparison has all of its own or none, and unchanged ones are the first to go without. */
+/**
+ * Chooses the images to embed. A comparison gets all its images or none, and unchanged comparisons lose theirs first.
+ */
 export function imagesWithin(bytes: number, report: Report, catalogue: Catalogue): Map<Comparison, ShotImages> {
   const kept = new Map<Comparison, ShotImages>();
   const paidFor = new Set<StoredImage>();

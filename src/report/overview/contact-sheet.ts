@@ -61,7 +61,10 @@ export async function renderContactSheet(report: Report, dir: string): Promise<B
   return sheet.toPng();
 }
 
-/** One failure if there is any, then a row for each cause, then other shots. If all match, one row shows what matched. */
+/**
+ * Picks the rows: one failure if there is any, then one for each cause, then other shots. If everything matches, one
+ * matching shot.
+ */
 function rowsOf(report: Report): Row[] {
   const ranked = mostTellingFirst(report).map((shot) => ({ shot, cause: shot.causes[0] }));
   const ofCauses = groupCauses(report).map(({ example: { shot, index } }) => ({ shot, cause: shot.causes[index] }));

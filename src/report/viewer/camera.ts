@@ -13,7 +13,7 @@ const TALLEST_FIT = 1.5;
 
 /** Which part of the image a pane shows. All panes share one camera, which is what links their pan and zoom. */
 export class Camera {
-  /** Screen pixels to an image pixel. */
+  /** Screen pixels for each image pixel. */
   zoom = 1;
   private centre: Point = { x: 0, y: 0 };
   private pane: Size = { width: 1, height: 1 };
@@ -21,7 +21,7 @@ export class Camera {
   private scale = 1;
   private fitted = true;
 
-  /** As a share of the size at which the page was laid out. */
+  /** The zoom, relative to the size at which the page was laid out. */
   get magnification(): number {
     return this.zoom * this.scale;
   }

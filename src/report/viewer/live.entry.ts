@@ -1,4 +1,5 @@
-// Added to a report only while a watch serves it. The open comparison is in the address, and the rest of the place is kept here.
+// Reloads the report while a watch serves it. The address holds the open comparison, and this script keeps the rest of
+// the reader's place.
 import { findAll } from "./dom.js";
 
 interface Place {

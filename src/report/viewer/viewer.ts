@@ -17,7 +17,7 @@ export class Viewer {
   readonly dialog = find<HTMLDialogElement>("#viewer");
   readonly stage = new Stage();
   shot: ShotData | undefined;
-  /** Kept from one comparison to the next, also past one that lacks the images for it. */
+  /** The mode that the reader chose. It is remembered even while a comparison lacks the images for it. */
   wantedMode: Mode = "side";
   outlined = true;
   held = matchMedia("(prefers-reduced-motion: reduce)").matches;

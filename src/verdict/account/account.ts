@@ -15,7 +15,7 @@ export interface WantedLook<V extends View> {
   view: V;
   size: { width: number; height: number };
   look: Look<Sides<ScrollTarget>>;
-  /** Equal for two looks of which one would most likely do for both. */
+  /** Equal for two looks if taking one most likely makes the other unnecessary. */
   likeness: string;
 }
 
@@ -50,7 +50,7 @@ function entryOf({ kind, file, line, side, text }: Part, best: Sighting | undefi
 
 function lookFor<V extends View>({ size, scroll, ...wish }: Wish, side: Side, view: V): WantedLook<V> {
   const { width, height } = size ?? view.viewport;
-  // What the view's own look did has to be done again.
+  // Repeat what the view's own look did, and add to it.
   const look = {
     media: wish.media ?? view.look?.media,
     force: wish.force ?? view.look?.force,

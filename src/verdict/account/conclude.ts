@@ -1,4 +1,4 @@
-// What the account means for a whole run. One shard cannot know what the pages of another showed.
+// Draws conclusions from the account of a whole run. A single shard cannot, since it has not seen the other pages.
 import { counted, listed } from "../../common/text.js";
 import { showsNothing } from "../../model/account.js";
 import type { AccountEntry, Report } from "../../model/report.js";

@@ -21,7 +21,7 @@ export function findEnvironment(from: Environment, wanted: string[], unwanted: s
     [to, ...edges, ...more]
       .filter((size) => size === to || (size >= SMALLEST && size <= LARGEST))
       .sort((a, b) => Math.abs(a - to) - Math.abs(b - to));
-  // A width is tried before a height or a feature, and the other orientation is one pixel past a square.
+  // Try another width first, then a height, then a media feature. One pixel past a square gives the other orientation.
   for (const feature of new Set([from.feature, ...MEDIA_FEATURES])) {
     for (const height of near(from.height)) {
       for (const width of near(from.width, from.height - 1, from.height + 1)) {
@@ -44,7 +44,7 @@ function inPixels(text: string): string {
   );
 }
 
-/** Undefined for a condition that is not understood. */
+/** Returns undefined for a condition that is not understood. */
 export function evaluate(condition: string, environment: Environment): boolean | undefined {
   if (!condition.startsWith("@media ")) return undefined;
   const answers = inPixels(condition.slice("@media ".length).toLowerCase())

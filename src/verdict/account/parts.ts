@@ -1,4 +1,4 @@
-// Takes a change apart, into the things of which it can be asked whether a shot showed them.
+// Splits a change into parts, each of which a shot either shows or does not.
 import { posix } from "node:path";
 import { ASSET, MARKUP, NEVER_SERVED, SCRIPT, STYLESHEET } from "../../common/file-kinds.js";
 import { groupBy } from "../../common/grouping.js";
@@ -14,7 +14,7 @@ import { readScript, type Unit } from "./script-units.js";
 
 interface Place {
   file: string;
-  /** The side that has it. What was altered counts as the new side's. */
+  /** The side that has the part. An altered part belongs to "after". */
   side: Side;
   line: number | null;
   text: string;
@@ -24,7 +24,7 @@ export interface DeclarationPart extends Place, Pick<WrittenDeclaration, "proper
   kind: "declaration";
   /** The styled component that it is in, or the class that it styles. */
   owner: string;
-  /** Then a source map that names its line can mean no other. */
+  /** If it is alone on its line, a source map that names the line must mean this declaration. */
   isAloneOnLine: boolean;
   /** Whether it is in an Emotion template, and so is served only once it is used. */
   isInScript: boolean;
@@ -35,7 +35,7 @@ export interface ComponentPart extends Place {
   /** It is seen if the page has JSX, or a rule, from any of these lines. */
   ranges: [from: number, to: number][];
   tracedBy: "jsx" | "rules";
-  /** If only some tags were edited: for each of those that spells out its classes, those classes. */
+  /** If only some tags were edited, the literal classes of each such tag. */
   classes?: string[][];
 }
 
@@ -147,9 +147,9 @@ function unitParts(file: string, all: Sides<Unit[]>): Part[] {
       if (unit.tracedBy) {
         return [{ kind: "component", ...place, tracedBy: unit.tracedBy, ...editedTags(unit, counterpart) }];
       }
-      // A name that came or went does nothing until its users are edited, and those are parts themselves.
+      // An added or removed name has no effect by itself. The edits to its users are parts of their own.
       if (!counterpart && (unit.declaresName || (unit.isExported && side === "before"))) return [];
-      // What only its own file can use shows wherever that file's components do.
+      // A name that is not exported is seen wherever the components of its file are.
       const users = unit.isExported || !unit.declaresName ? [] : all[side].filter(({ tracedBy }) => tracedBy);
       const tracedBy = users.some((user) => user.tracedBy === "jsx") ? "jsx" : "rules";
       const isAllTraced = all[side].every((one) => one.tracedBy || !one.isExported);
@@ -159,7 +159,10 @@ function unitParts(file: string, all: Sides<Unit[]>): Part[] {
   );
 }
 
-/** If only some tags were edited, the component is seen only with one of those: it may have branches that no page takes. */
+/**
+ * Finds the edited tags of a component. It counts as seen only if one of them is, since it may have branches that no
+ * page takes.
+ */
 function editedTags(unit: Unit, old: Unit | undefined): Pick<ComponentPart, "ranges" | "classes"> {
   if (!old || old.logic !== unit.logic) return { ranges: [unit.range] };
   const known = groupBy(old.tags, ({ code }) => code);

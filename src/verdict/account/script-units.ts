@@ -3,19 +3,19 @@ import type { Node } from "@babel/types";
 import { holds, lineOf, parseScript, uncast } from "../../migration/script.js";
 import { readTemplate, styleTemplatesOf, type WrittenDeclaration } from "../../migration/written-styles.js";
 
-/** One top-level statement. Texts are without white space, and without what is read on its own. */
+/** One top-level statement. Its texts have no white space, and omit the parts that are read separately. */
 export interface Unit {
   name: string;
   range: [from: number, to: number];
   isExported: boolean;
   /** False for a re-export, and for a statement that is there for its effect. */
   declaresName: boolean;
-  /** What it leaves on a page by which it can be recognised. */
+  /** The trace that it leaves on a page, by which it can be recognised. */
   tracedBy: "jsx" | "rules" | undefined;
   hasDeclarations: boolean;
-  /** All of it but its declarations. */
+  /** Its code, without its CSS declarations. */
   code: string;
-  /** All of it but its JSX. */
+  /** Its code, without its JSX. */
   logic: string;
   /** Each JSX element, without the elements inside it. */
   tags: { code: string; range: Unit["range"]; classes: string[] }[];
@@ -25,7 +25,7 @@ const ONLY_FOR_TYPES = /^(TSInterfaceDeclaration|TSTypeAliasDeclaration|TSDeclar
 
 const rangeOf = (node: Node): Unit["range"] => [lineOf(node), node.loc?.end.line ?? 1];
 
-/** Undefined if the script cannot be parsed. */
+/** Returns undefined if the script cannot be parsed. */
 export function readScript(text: string, path: string) {
   const script = parseScript(text, path);
   const [program] = script?.nodes ?? [];
@@ -34,7 +34,7 @@ export function readScript(text: string, path: string) {
   const elements = script.nodes.filter(({ type }) => type === "JSXElement");
   const usesEmotion = script.imports.some(({ source }) => source.startsWith("@emotion/"));
 
-  /** The text of a node, less the given nodes inside it. */
+  /** The text of a node, without the given nodes inside it. */
   const without = (outer: Node, holes: Node[]) => {
     let [kept, at] = ["", outer.start!];
     for (const hole of holes.filter((one) => one !== outer && holds(outer, one))) {
@@ -80,7 +80,7 @@ export function readScript(text: string, path: string) {
   return { declarations, units };
 }
 
-/** Those that its `className` always gives. */
+/** The classes that a tag's `className` always has. */
 function classesOf(tag: Node): string[] {
   const attributes = tag.type === "JSXElement" ? tag.openingElement.attributes : [];
   const written = attributes.find((one) => one.type === "JSXAttribute" && one.name.name === "className");

@@ -33,8 +33,8 @@ function sightDeclaration(part: DeclarationPart, all: Part[], view: View): Sight
 }
 
 /**
- * The served declarations that a written one became. A source map says so. Where there is none, or it is off, they are
- * those of its property that the other side lacks, unless one of them is plainly another part's.
+ * Finds the served declarations that a written one became, by source map. If the map is missing or wrong, it takes the
+ * declarations of that property that the other side lacks, except any that clearly belongs to another part.
  */
 function findServed(part: DeclarationPart, all: Part[], { observation, counterpart }: View): Served[] {
   const isAt = ({ declaration: { file, line, property } }: Served, one: DeclarationPart) =>
@@ -55,7 +55,8 @@ function findServed(part: DeclarationPart, all: Part[], { observation, counterpa
     (served) =>
       !isAnothersRule(served, part) && !rivals.some((rival) => rival.side === part.side && isAt(served, rival)),
   );
-  // A rule that a source map places in another stylesheet is not this one. In a script, it may have taken in a mixin.
+  // Rule out a rule that a source map places in another stylesheet. One placed in a script may still have included this
+  // as a mixin.
   const isPossible = ({ declaration: { file } }: Served) => !file || file === part.file || part.isInScript;
   const alike = free.filter((served) => isPossible(served) && hasValueOf(served, part));
   // Emotion names a class after its content, so an edit makes the block's other declarations look new as well.
@@ -68,8 +69,8 @@ function findServed(part: DeclarationPart, all: Part[], { observation, counterpa
 }
 
 /**
- * Emotion's plugin names a class after its component, and after those that it extends. So `display: flex` in the class of
- * another component is not this part, although it may be gone from the other side too.
+ * Whether a rule belongs to another component. Emotion's plugin names a class after its component and those that it
+ * extends, which tells two equal declarations such as `display: flex` apart.
  */
 function isAnothersRule({ rule, declaration }: Served, { isInScript, owner, file }: DeclarationPart): boolean {
   if (!isInScript || !/^[A-Z][a-z]/.test(owner)) return false;
@@ -118,7 +119,7 @@ function sightComponent({ file, text: name, ranges, tracedBy, classes }: Compone
       : own.some(({ owner, styled }) => owner === name || styled === name);
   if (observation.mountedFiles === null) nodes.push(...treeOf(observation).filter(isIts));
   const sighting = bestOf(nodes.map((node) => sightNode(node, view)));
-  // Absence is proof only on a page that tells where others of the same kind come from.
+  // A missing part proves something only if the page reports source files for others of its kind.
   const canTell = tracedBy === "jsx" ? observation.mountedFiles !== null : placesRulesIn(observation, SCRIPT);
   return sighting ?? (canTell ? absent(view, false) : UNKNOWN);
 }
@@ -129,7 +130,7 @@ function sightAsset(fileName: string, view: View): Sighting {
   return bestOf(nodes.map((node) => sightNode(node, view))) ?? UNKNOWN;
 }
 
-/** @param isServed Whether the page has the rule. It may then add the element once it is scrolled to its end. */
+/** @param isServed Whether the page has the rule. If so, scrolling to the end may make the page add the element. */
 function absent({ observation, look, layoutHeight, picture }: View, isServed: boolean): Sighting {
   const [root] = treeOf(observation);
   const isUnscrolled = root?.spill?.y && !observation.frame && !look && picture.height >= layoutHeight;

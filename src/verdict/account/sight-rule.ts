@@ -1,4 +1,5 @@
-// Whether a served declaration was in force on something in the picture, and if not, what would make it so.
+// Decides whether a served declaration was in force on something in the picture, and if not, what would bring that
+// about.
 import { type Applied, cascadeAssuming, conditionsHold } from "../../explain/cascade/cascade.js";
 import { type Assumed, canJudge, matches, requiredClass } from "../../explain/cascade/selectors.js";
 import { settersOf } from "../../explain/cascade/shorthands.js";
@@ -17,10 +18,10 @@ const FORCED = new RegExp(
   `(?<![\\\\:]|:not\\():(${Object.keys(FORCEABLE).join("|")})(-visible|-within)?(?![\\w-])`,
   "g",
 );
-/** A table of thousands of like cells says no more than its first few hundred. */
+/** Checking a few hundred matches is enough, even in a table of thousands of cells. */
 const MOST_NODES = 200;
 
-/** Undefined if the page has no element that the rule could apply to. */
+/** Returns undefined if the page has no element that the rule could apply to. */
 export function sightServed(served: Served, view: View): Sighting | undefined {
   return bestOf(served.rule.selectors.flatMap((selector) => sightSelector(selector, served, view) ?? []));
 }
@@ -78,7 +79,7 @@ function sightInForce(node: TreeNode, served: Served, view: View, state: Assumed
     return bestOf(contests.flatMap((winners) => (winners ? sightLoser(served, winners, view) : [])))!;
   }
 
-  // Growing the viewport is not scrolling: these act only in a window that is shorter than the page.
+  // These properties act only while scrolling, so they need a window that is shorter than the page.
   const needsScrolling =
     (property === "position" && /sticky|fixed/.test(value)) ||
     (node.style.position === "sticky" && /^(top|bottom|inset)/.test(property));
@@ -100,7 +101,7 @@ function sightLoser(served: Served, winners: Applied[], view: View): Sighting {
   return unseen(`a rule under ${unwanted[0]!.join(" and ")} overrides it`, wish);
 }
 
-/** The conditions of a rule that an environment has to meet. Any but a media query is as it is on this page. */
+/** The conditions that an environment must meet for a rule to apply. Only media queries can be changed. */
 function conditionsOf({ rule }: Served, { observation }: View): string[] {
   const holdsAnyway = (one: string) =>
     !one.startsWith("@media") && conditionsHold({ ...rule, conditions: [one] }, observation);

@@ -20,11 +20,11 @@ export interface View {
   look: Look<unknown> | undefined;
   /** Whether hover and focus were compared as well. */
   hasStates: boolean;
-  /** The classes that were on show until time was skipped. */
+  /** The classes that disappeared when timers were fired early. */
   vanished: string[];
 }
 
-/** What would have to be done to the page. */
+/** What would have to be done to the page to show a part. */
 export interface Wish extends Look<{ node: TreeNode; to: "element" | "middle" | "end" }> {
   size?: { width: number; height: number };
 }
@@ -102,7 +102,7 @@ function clipsAround(node: TreeNode): Box[] {
   return clips;
 }
 
-/** The best of several sightings. Among those that did not see, one that knows what to try comes first. */
+/** Picks the best of several sightings. If none saw the part, it prefers one that suggests a look. */
 export function bestOf(sightings: Iterable<Sighting>): Sighting | undefined {
   const rankOf = (one: Sighting) =>
     one.status === "unseen" ? (one.wish ? 1 : 4) : { seen: 0, overridden: 2, unknown: 3 }[one.status];
