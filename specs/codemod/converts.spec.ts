@@ -11,6 +11,12 @@ const CASES = {
     "<Root id={id}>Text</Root>",
     '<Flex align="center" px="md" py="sm" w={20} c="brand" id={id}>Text</Flex>',
   ],
+  "a cast around the definition goes with it": [
+    UI + root("top: 0;", "styled(Paper)").replace(/;$/, " as unknown as typeof Paper;"),
+    "<Root />",
+    "<Paper className={S.root} />",
+    ".root { top: 0; }",
+  ],
   "the tag, a ref and `as` are kept": [
     root("margin: 0; margin-top: 3px;", "styled.h3"),
     '<><Root ref={ref} /><Root as="h2" /></>',

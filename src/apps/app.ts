@@ -1,13 +1,14 @@
 import type { AppDriver } from "../capture/app-driver.js";
 import type { Defer, Host } from "../common/host.js";
 import type { Credentials, Settings } from "../config/settings.js";
+import type { AppKind } from "../model/app-kinds.js";
 import type { Candidate } from "../model/search.js";
 import type { DevServerAdvice } from "../rebuild/build.js";
 import type { UnwatchedKind } from "../rebuild/unwatched.js";
 
 /** Everything the runner knows about one kind of app. The kinds are listed in `apps.ts`. */
 export interface Adapter {
-  kind: Exclude<Settings["app"], "auto">;
+  kind: AppKind;
   /** A path that answers 503 for as long as the app is starting. */
   healthPath: string;
   /** @param frontPage The HTML at the app's address. */

@@ -1,6 +1,7 @@
 // Flags are only collected here, so that --help loads nothing heavy. `resolveSettings` checks their values.
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { DEFAULTS } from "../config/defaults.js";
+import { APP_KINDS } from "../model/app-kinds.js";
 
 export type { Flags } from "../config/layers.js";
 
@@ -18,7 +19,7 @@ export function addRunFlags(command: Command): Command {
   return command
     .optionsGroup("The app:")
     .option("--url <url>", `the app, with any sub-path (default: MB_VISUAL_URL, or ${DEFAULTS.url})`)
-    .option("--app <kind>", "auto, metabase, storybook or generic (default: auto)")
+    .option("--app <kind>", `${APP_KINDS.join(", ")} or auto (default: auto)`)
     .option("--storybook <url>", "a Storybook to use beside the app")
     .option("--storage-state <file>", "a Playwright storage state, to sign in to a generic app")
     .option("--rebuild <command>", "rebuild with this, where no dev server watches the files")

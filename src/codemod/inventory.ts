@@ -67,12 +67,13 @@ export function componentsIn(file: string, tree: SourceTree): Component[] {
     if (!tag || styledBase(uncast(tag), isStyled) === undefined) return [];
     const statement = statementsIn(script!).find((one) => holds(one, node))!;
     const [first, ...others] = declaredBy(statement);
-    const isPlain = first?.node === node && others.length === 0;
-    const name = isPlain ? first.name : `${first?.name ?? "A component"} (line ${lineOf(node)})`;
+    const isPlain = first !== undefined && uncast(first.node) === node && others.length === 0;
+    const name = first?.name ?? "A component";
+    const id = isPlain ? `${file}#${name}` : `${file}:${node.start}`;
     const value = evaluate(node, moduleScope(tree, file), name)[0]!.value as StyledValue;
-    const obstacle = isPlain ? undefined : "is not a constant of its own at the top of its file";
+    const obstacle = isPlain ? undefined : "is defined inside another expression or function";
     const links = { uses: [], extenders: [], selectors: [] };
-    return [{ id: `${file}#${name}`, name, file, line: lineOf(node), statement, value, obstacle, ...links }];
+    return [{ id, name, file, line: lineOf(node), statement, value, obstacle, ...links }];
   });
 }
 

@@ -1,5 +1,6 @@
 // What users write: in a config file, or as the options of `check()`.
 import type { Page } from "@playwright/test";
+import type { AppKind } from "../model/app-kinds.js";
 import type { RuleId } from "../model/rules.js";
 import type { ThemeSwitch } from "./settings.js";
 
@@ -37,7 +38,7 @@ export interface Config extends RulesConfig {
   /** The app, with its sub-path if it has one. Default `http://localhost:3000`. */
   url?: string;
   /** What kind of app it is. Default `auto`. */
-  app?: "auto" | "metabase" | "storybook" | "generic";
+  app?: "auto" | AppKind;
   /** The address of a Storybook, for the stories among the pages and for what no page of the app shows. */
   storybook?: string;
   /** A Playwright storage state file, to sign in to an app that is not Metabase. */

@@ -1,5 +1,6 @@
 // What a run is told to do, once flags, environment, config file and defaults are merged and checked.
 import type { Page } from "@playwright/test";
+import type { AppKind } from "../model/app-kinds.js";
 import type { Theme, Viewport } from "../model/report.js";
 
 export interface Scenario {
@@ -66,7 +67,7 @@ export interface Settings {
   cwd: string;
   /** Without a trailing slash. */
   url: string;
-  app: "auto" | "metabase" | "storybook" | "generic";
+  app: "auto" | AppKind;
   /** The address of a Storybook that is used beside the app. */
   storybook: string | undefined;
   credentials: Credentials | undefined;

@@ -4,6 +4,7 @@ import { homedir } from "node:os";
 import { basename, resolve } from "node:path";
 import { z } from "zod";
 import { UserError } from "../common/user-error.js";
+import { APP_KINDS } from "../model/app-kinds.js";
 import { RULES } from "../model/rules.js";
 import { parseAppUrl } from "./app-url.js";
 import { readCredentials, variableFor } from "./credentials.js";
@@ -134,7 +135,7 @@ function schemasFor(folder: string) {
   };
   const config = {
     url: appUrl.optional(),
-    app: choice("auto", "metabase", "storybook", "generic").optional(),
+    app: choice("auto", ...APP_KINDS).optional(),
     storybook: appUrl.optional(),
     storageState: path.optional(),
     base: text.optional(),
