@@ -4,6 +4,7 @@ import { joinAccounts, renderedFiles } from "../../src/model/account.js";
 import { concludeRun } from "../../src/verdict/account/conclude.js";
 import { evaluate, findEnvironment } from "../../src/verdict/account/media.js";
 import { partsOf } from "../../src/verdict/account/parts.js";
+import { sightPart } from "../../src/verdict/account/sight-part.js";
 
 const styled = (css) => `import styled from "@emotion/styled";\nexport const Card = styled.div\`\n${css}\n\`;`;
 const component = (text) => `export function Title() {\n  return <h2>${text}</h2>;\n}`;
@@ -94,3 +95,37 @@ test("one page that shows a part is enough, and unseen takes the word of all", (
     false,
   ]);
 });
+
+for (const [title, rule, status] of [
+  ["a rule with no source map that only one side has is the deleted declaration", {}, "seen"],
+  ["a rule that Mantine makes from a responsive prop is not", { fromProps: true }, "unseen"],
+]) {
+  test(title, () => {
+    const box = { x: 0, y: 0, width: 100, height: 100 };
+    const pageWith = (name) => ({
+      nodes: [{ parent: -1, tag: "html", box, style: 0, attributes: { class: name } }],
+      styles: [{ display: "flex" }],
+      sites: [],
+      mountedFiles: [],
+      conditions: [],
+      sheets: [
+        {
+          layers: [],
+          rules: [{ ...rule, selectors: [`.${name}`], declarations: [{ property: "display", value: "flex" }] }],
+        },
+      ],
+    });
+    const parts = partsOf([
+      { path: "Card.styled.tsx", status: "deleted", before: styled("display: flex;"), after: null },
+    ]);
+    const view = {
+      observation: pageWith("r1"),
+      counterpart: pageWith("r2"),
+      picture: box,
+      viewport: box,
+      layoutHeight: 100,
+    };
+
+    expect(parts.map((part) => sightPart(part, parts, view).status)).toEqual([status]);
+  });
+}

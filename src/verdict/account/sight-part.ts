@@ -47,7 +47,9 @@ function findServed(part: DeclarationPart, all: Part[], { observation, counterpa
   const mapped = exact.length > 0 ? exact : onLine;
   if (mapped.some(({ declaration }) => declaration.property === part.property) || !counterpart) return mapped;
 
-  const own = servedFor(observation, part.property).filter(lacksTest(counterpart, part.property));
+  // A rule made from an element's props was not written as CSS. Its class differs on each load, so it always looks new.
+  const written = servedFor(observation, part.property).filter(({ rule }) => !rule.fromProps);
+  const own = written.filter(lacksTest(counterpart, part.property));
   const rivals = all.filter(
     (one): one is DeclarationPart => one !== part && one.kind === "declaration" && one.property === part.property,
   );
