@@ -96,35 +96,31 @@ test("one page that shows a part is enough, and unseen takes the word of all", (
   ]);
 });
 
-for (const [title, rule, status] of [
-  ["a rule with no source map that only one side has is the deleted declaration", {}, "seen"],
-  ["a rule that Mantine makes from a responsive prop is not", { fromProps: true }, "unseen"],
+const ELSEWHERE = { file: "Other.styled.tsx", line: 3 };
+
+for (const [title, owner, className, extras, status] of [
+  ["a rule with no source map", "Card", "r1", {}, "seen"],
+  ["a rule that Mantine makes from a responsive prop", "Card", "r1", { fromProps: true }, "unseen"],
+  ["a rule with another component's label", "IFrame", "css-1a2b3c-Other", ELSEWHERE, "unseen"],
+  ["another file's rule without its mixin's label", "inRow", "css-1a2b3c-Other", ELSEWHERE, "unseen"],
+  ["another file's rule with its mixin's label", "inRow", "css-1a2b3c-inRow-Other", ELSEWHERE, "seen"],
 ]) {
-  test(title, () => {
+  test(`a deleted declaration is ${status} if only "before" has ${title}`, () => {
     const box = { x: 0, y: 0, width: 100, height: 100 };
-    const pageWith = (name) => ({
-      nodes: [{ parent: -1, tag: "html", box, style: 0, attributes: { class: name } }],
+    const { fromProps, ...place } = extras;
+    const declarations = [{ property: "display", value: "flex", ...place }];
+    const pageWith = (rules) => ({
+      nodes: [{ parent: -1, tag: "html", box, style: 0, attributes: { class: className } }],
       styles: [{ display: "flex" }],
       sites: [],
       mountedFiles: [],
       conditions: [],
-      sheets: [
-        {
-          layers: [],
-          rules: [{ ...rule, selectors: [`.${name}`], declarations: [{ property: "display", value: "flex" }] }],
-        },
-      ],
+      sheets: [{ layers: [], rules }],
     });
-    const parts = partsOf([
-      { path: "Card.styled.tsx", status: "deleted", before: styled("display: flex;"), after: null },
-    ]);
-    const view = {
-      observation: pageWith("r1"),
-      counterpart: pageWith("r2"),
-      picture: box,
-      viewport: box,
-      layoutHeight: 100,
-    };
+    const before = styled("display: flex;").replace("Card", owner);
+    const parts = partsOf([{ path: "Card.styled.tsx", status: "deleted", before, after: null }]);
+    const observation = pageWith([{ fromProps, selectors: [`.${className}`], declarations }]);
+    const view = { observation, counterpart: pageWith([]), picture: box, viewport: box, layoutHeight: 100 };
 
     expect(parts.map((part) => sightPart(part, parts, view).status)).toEqual([status]);
   });

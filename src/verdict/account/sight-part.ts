@@ -75,10 +75,13 @@ function findServed(part: DeclarationPart, all: Part[], { observation, counterpa
  * extends, which tells two equal declarations such as `display: flex` apart.
  */
 function isAnothersRule({ rule, declaration }: Served, { isInScript, owner, file }: DeclarationPart): boolean {
-  if (!isInScript || !/^[A-Z][a-z]/.test(owner)) return false;
-  if (declaration.file && !SCRIPT.test(declaration.file)) return true;
+  if (!isInScript) return false;
   const labels = /\.[a-z]+-[a-z\d]{4,8}((?:-+[\w$]+)+)/.exec(rule.selectors.join())?.[1]!.match(/[\w$]+/g);
-  return labels ? !labels.includes(owner) || ((declaration.file ?? file) !== file && labels.length === 1) : false;
+  const isElsewhere = (declaration.file ?? file) !== file;
+  // Not every mixin gets a label, so the source map has to agree.
+  if (!/^[A-Z].*[a-z]/.test(owner)) return isElsewhere && labels?.includes(owner) === false;
+  if (declaration.file && !SCRIPT.test(declaration.file)) return true;
+  return labels ? !labels.includes(owner) || (isElsewhere && labels.length === 1) : false;
 }
 
 /** Whether a rule that matches something reads a custom property, by itself or through others. */
