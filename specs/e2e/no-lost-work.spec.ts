@@ -1,10 +1,9 @@
 // A run is caught at two moments: with the work set aside, by holding the dev server's build, and with the colour
 // scheme switched, by a page whose cards never arrive.
-import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
-import { ONE_SHOT, STACK_TRACE } from "../support/cli.js";
+import { killBrowserOf, ONE_SHOT, STACK_TRACE } from "../support/cli.js";
 import { smallChange, test as base } from "../support/demo.js";
 import { fingerprint, Repository } from "../support/repository.js";
 
@@ -118,11 +117,7 @@ test("a closed output pipe, and a second run in the same checkout", async ({ wor
 
 test("the browser crashes", async ({ work }) => {
   const { child, done } = await work.whileShooting();
-  const children = execFileSync("ps", ["-A", "-o", "pid=,ppid=,args="], { encoding: "utf8" }).split("\n");
-  const browser = children.find(
-    (line) => Number(line.trim().split(/\s+/)[1]) === child.pid && line.includes("--headless"),
-  );
-  process.kill(-parseInt(browser), "SIGKILL");
+  killBrowserOf(child);
   const { code, output, report } = await done;
 
   work.expectAllBack();

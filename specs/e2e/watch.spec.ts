@@ -1,10 +1,9 @@
-import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, mergeTests } from "@playwright/test";
 import { replaceIn } from "../../demo/changes/change.js";
 import { dialogChange } from "../../demo/changes/out-of-sight.js";
-import { CLI, ONE_SHOT, STACK_TRACE } from "../support/cli.js";
+import { CLI, killBrowserOf, ONE_SHOT, STACK_TRACE } from "../support/cli.js";
 import { smallChange, test as withDemo } from "../support/demo.js";
 import { STARTING_FILES, test as withDevProject } from "../support/dev-servers.js";
 import { fingerprint, Repository } from "../support/repository.js";
@@ -55,17 +54,22 @@ test("each save gives a verdict on the same data, and the work is set aside once
   expect(output).not.toMatch(STACK_TRACE);
 });
 
-test("a save during a comparison cancels it", async ({ demo, cli }) => {
-  await demo.apply(spacing(1));
-  demo.backend.faults.hangingCard = true;
-  const watch = startWatch(cli, ["/dashboard/1", ...ONE_SHOT, "--timeout", "150"]);
-  await expect.poll(() => demo.backend.requests.some(({ path }) => path.endsWith("/query"))).toBe(true);
+for (const [what, interrupt, verdict] of [
+  ["a save", (demo) => demo.apply(spacing(2)), "changed letter-spacing 2px"],
+  ["a crash of the browser", (_demo, watch) => killBrowserOf(watch.child), "changed letter-spacing 1px"],
+]) {
+  test(`${what} during a comparison starts it again, with no report in between`, async ({ demo, cli }) => {
+    await demo.apply(spacing(1));
+    demo.backend.faults.hangingCard = true;
+    const watch = startWatch(cli, ["/dashboard/1", ...ONE_SHOT, "--timeout", "150"]);
+    await expect.poll(() => demo.backend.requests.some(({ path }) => path.endsWith("/query"))).toBe(true);
 
-  demo.backend.faults.hangingCard = false;
-  await demo.apply(spacing(2));
+    demo.backend.faults.hangingCard = false;
+    await interrupt(demo, watch);
 
-  expect(gistOf(await watch.next())).toBe("changed letter-spacing 2px");
-});
+    expect(gistOf(await watch.next())).toBe(verdict);
+  });
+}
 
 test("it outlives its session, its browser and the dev server, and follows the base", async ({ demo, cli }) => {
   await demo.apply(spacing(1));
@@ -77,9 +81,7 @@ test("it outlives its session, its browser and the dev server, and follows the b
   expect(gistOf(await watch.next())).toBe("changed letter-spacing 2px");
   expect(watch.said()).toContain("Signing in again");
 
-  const children = execFileSync("ps", ["-A", "-o", "pid=,ppid=,command="], { encoding: "utf8" }).split("\n");
-  const browser = children.find((line) => new RegExp(`^\\s*\\d+\\s+${watch.child.pid} .*--headless`).test(line));
-  process.kill(-Number.parseInt(browser), "SIGKILL");
+  killBrowserOf(watch.child);
   await demo.apply(spacing(3));
   expect(gistOf(await watch.next())).toBe("changed letter-spacing 3px");
   expect(watch.said()).toContain("Starting the browser again");

@@ -1,7 +1,8 @@
 // Runs the built command as a user would, in a process of its own.
-import { spawn } from "node:child_process";
+import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync } from "node:fs";
+import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test as base } from "@playwright/test";
@@ -30,7 +31,7 @@ export class Cli {
   readonly stateFolder = join(this.folder, "state");
   readonly tempFolder = join(this.folder, "temp");
   defaults: CliOptions = { cwd: this.folder };
-  readonly #running = new Set<ReturnType<typeof spawn>>();
+  readonly #running = new Set<ChildProcess>();
   #runs = 0;
 
   constructor() {
@@ -84,8 +85,16 @@ export class Cli {
   async dispose() {
     for (const child of this.#running) child.kill("SIGKILL");
     await Promise.all([...this.#running].map((child) => once(child, "close")));
-    rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
+    // A killed run's browser writes to its profile as it exits. Unlike `rmSync`, `rm` lists the folder again on a retry.
+    await rm(this.folder, { recursive: true, force: true, maxRetries: 10 });
   }
+}
+
+/** Kills the browser that this run started, with all its processes. */
+export function killBrowserOf({ pid }: ChildProcess) {
+  const processes = execFileSync("ps", ["-A", "-o", "pid=,ppid=,command="], { encoding: "utf8" }).split("\n");
+  const browser = processes.find((line) => new RegExp(`^\\s*\\d+\\s+${pid} .*--headless`).test(line))!;
+  process.kill(-Number.parseInt(browser), "SIGKILL");
 }
 
 /** Such as `{ "dark-narrow": "changed", "dark-narrow hover": "changed" }`, for a run of one page. */

@@ -60,3 +60,7 @@ export function describeBrowser(browser: Browser) {
 export function firstLine(error: unknown): string {
   return (messageOf(error).split("\n")[0] ?? "").replace(/^\w+\.\w+: /, "");
 }
+
+export function browserCrash(): UserError {
+  return new UserError("The browser crashed or was closed.", "Run again. If it recurs, check the free memory.");
+}

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import { takeFrame } from "../capture/frames.js";
-import { firstLine } from "../capture/launch.js";
+import { browserCrash, firstLine } from "../capture/launch.js";
 import { MissingPage, PageFailure } from "../capture/page-failure.js";
 import { type Failure, saveImage, type Shot, shotName } from "../capture/shots.js";
 import { type Layout, Visit, type VisitPlan } from "../capture/visit.js";
@@ -122,8 +122,4 @@ export class SideVisit {
       picture: png && (await saveImage(join(this.context.run.scratch, "shots", this.#name, "failure.png"), png)),
     };
   }
-}
-
-function browserCrash(): UserError {
-  return new UserError("The browser crashed or was closed.", "Run again. If it recurs, check the free memory.");
 }

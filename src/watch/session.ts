@@ -37,6 +37,8 @@ export class Session {
   after: After | undefined;
   data: Data;
   devServer: DevServer | undefined;
+  /** Whether the browser has crashed, or could not start. */
+  hasLostBrowser = false;
   #app: { app: App; undo: UndoStack; data: Data } | undefined;
   #comparer = new Comparer();
   #browser: Promise<Browser> | undefined;
@@ -69,7 +71,7 @@ export class Session {
   }
 
   browser(): Promise<Browser> {
-    return (this.#browser ??= inBackground(launchBrowser(this.run.settings)));
+    return (this.#browser ??= inBackground(this.#launchBrowser()));
   }
 
   comparer(): Comparer {
@@ -77,18 +79,11 @@ export class Session {
     return this.#comparer;
   }
 
-  /** Returns whether the browser had to be restarted. */
-  async restartBrowserIfGone(): Promise<boolean> {
-    const isGone =
-      this.#browser &&
-      !(await this.#browser.then(
-        (browser) => browser.isConnected(),
-        () => false,
-      ));
-    if (!isGone) return false;
+  restartBrowserIfLost(): void {
+    if (!this.hasLostBrowser) return;
     this.run.progress.notice("Starting the browser again.");
     this.#browser = undefined;
-    return true;
+    this.hasLostBrowser = false;
   }
 
   /** Signs in, the first time and whenever the session has ended or the data was renewed. */
@@ -146,6 +141,16 @@ export class Session {
   async close(): Promise<void> {
     await within(LONGEST_CLOSE_MS, this.#disconnect());
     await rm(this.run.scratch, { recursive: true, force: true, maxRetries: 3 }).catch(() => {});
+  }
+
+  async #launchBrowser(): Promise<Browser> {
+    try {
+      const browser = await launchBrowser(this.run.settings);
+      return browser.on("disconnected", () => (this.hasLostBrowser = true));
+    } catch (error) {
+      this.hasLostBrowser = true;
+      throw error;
+    }
   }
 
   async #disconnect(): Promise<void> {

@@ -2,6 +2,7 @@
 import { once as onceEvent } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
+import { browserCrash } from "../capture/launch.js";
 import { asUserError } from "../common/as-user-error.js";
 import type { Host } from "../common/host.js";
 import { keyOfTarget } from "../find/targets.js";
@@ -56,24 +57,27 @@ export async function watchLoop(session: Session, host: Host, watcher: Watcher):
       kept: () => (session.app.sharesData ? { shots: session.data.shots, dir: session.shotsDir } : undefined),
       differed: last?.report.comparisons.filter(({ status }) => status === "changed"),
       notFound,
-      onVerdict: watcher.onVerdict,
+      onVerdict(report) {
+        // A crash says nothing about the user's code, so it must not replace the last report.
+        if (report.status === "error" && session.hasLostBrowser) throw browserCrash();
+        watcher.onVerdict(report);
+      },
     };
     watcher.onStart(last === undefined);
+    // Until this comparison ends, the last verdict stands for code that has since changed.
+    if (last) last.before = undefined;
     const result = await runOnce(session.run.settings, { ...host, signal: cancelled }, lasting, new Date()).catch(
       (error: unknown) => {
         if (!cancelled.aborted) throw error;
       },
     );
-    // A comparison that was cut short leaves the last verdict standing for code that has since changed.
-    last = result
-      ? { report: result.report, after: prepared.after, before: session.before }
-      : last && { ...last, before: undefined };
     if (!result) return;
+    last = { report: result.report, after: prepared.after, before: session.before };
     notFound = new Set(result.report.search?.notFound.map(keyOfTarget));
     await watcher.onPublished(result);
   }
 
-  for (let restarts = 0; !signal.aborted;) {
+  for (let isRetry = false; !signal.aborted;) {
     const isAsked = asked.aborted;
     let nextBuild = session.devServer?.nextBuild();
     try {
@@ -81,7 +85,7 @@ export async function watchLoop(session: Session, host: Host, watcher: Watcher):
         [asked, notFound, last] = [watcher.nextRequest(), new Set(), last && { ...last, before: undefined }];
         await session.renewData();
       }
-      await session.restartBrowserIfGone();
+      session.restartBrowserIfLost();
       void session.browser();
       const prepared = await prepare(session);
       if (!prepared) continue;
@@ -91,15 +95,17 @@ export async function watchLoop(session: Session, host: Host, watcher: Watcher):
     } catch (error) {
       if (signal.aborted) return;
       if (!session.devServer && !last) throw error;
+      // Retry only once, so that a page that crashes the browser does not do so for ever.
+      if (session.hasLostBrowser && !isRetry) {
+        isRetry = true;
+        continue;
+      }
       nextBuild = session.devServer?.nextBuild();
       const { message } = asUserError(error);
       if (message !== lastFailure) watcher.onFailure(message);
       lastFailure = message;
     }
-    // Retry only once, so that a page that crashes the browser does not do so for ever.
-    const hasCrashed = (await session.restartBrowserIfGone()) && restarts++ === 0;
-    if (hasCrashed) continue;
-    restarts = 0;
+    isRetry = false;
     if (!nextBuild?.aborted) watcher.onIdle();
     await awaitReason(
       session,
