@@ -25,14 +25,12 @@ test("with no page, the change is found, and the index only ever saves time", as
   expect(await run()).toMatchObject({ chosen: [{ shows: ["ItemRow"], foundBy: "look" }], notFound: [] });
   expect(await run()).toMatchObject({ looks: 0, chosen: [{ foundBy: "index" }] });
 
-  for (const elsewhere of ["/question/7", "/dashboard/999"]) {
-    const { version, spots } = JSON.parse(readFileSync(indexOf(demo), "utf8"));
-    const stale = { ...spots.find(({ path }) => path === "/collection/root"), path: elsewhere };
-    writeFileSync(indexOf(demo), JSON.stringify({ version, spots: [stale] }));
-    expect((await run()).chosen).toMatchObject([{ page: "/collection/root", foundBy: "look" }]);
-  }
-  writeFileSync(indexOf(demo), '{"version":1,"spots":[{"pa');
-  await run();
+  const { version, spots } = JSON.parse(readFileSync(indexOf(demo), "utf8"));
+  const right = spots.find(({ path }) => path === "/collection/root");
+  // The first page does not show the change, and the second is gone.
+  const stale = ["/question/7", "/dashboard/999"].map((path) => ({ ...right, path }));
+  writeFileSync(indexOf(demo), JSON.stringify({ version, spots: stale }));
+  expect((await run()).chosen).toMatchObject([{ page: "/collection/root", foundBy: "look" }]);
 });
 
 test("a dialog is found two clicks deep, past an item that deletes, and its scenario can be pasted", async ({

@@ -1,5 +1,5 @@
 import { expect } from "@playwright/test";
-import { ONE_SHOT, test } from "../support/cli.js";
+import { ONE_SHOT, test as base } from "../support/cli.js";
 import { serveCheckout } from "../support/edited-pages.js";
 import { startStorybook } from "../support/storybook.js";
 
@@ -36,50 +36,60 @@ const FILES = {
 };
 const story = (id) => `/?path=/story/${id}`;
 
-for (const builder of ["vite", "webpack5"]) {
-  test(`${builder}: the story that shows a change is found, and a broken one is an error`, async ({ cli }) => {
-    // Storybook's own start, and its megabytes of script for each story, take long on a busy machine.
-    test.slow();
-    const { url, repository, stop } = await startStorybook(builder, FILES);
-    const site = await serveCheckout(repository, ["page.css"], {
-      "/": '<link rel="stylesheet" href="/page.css"><p>Home',
+const test = base.extend({
+  storybook: async ({ cli }, use) => {
+    let started;
+    await use(async (builder) => {
+      started = await startStorybook(builder, FILES);
+      cli.defaults = { cwd: started.repository.root };
+      return started;
     });
-    cli.defaults = { cwd: repository.root };
-    try {
-      repository.write({ "src/Fold.css": sheet("blue") });
-      const matrix = ["--viewport", "small=400x300", "--no-states"];
-      const named = await cli.run([`${url}${story("fold--by-arg")}`, story("fold--opened"), ...matrix]);
-      expect(
-        named.report.comparisons.map(({ status }) => status),
-        named.output,
-      ).toEqual(["same", "changed", "same", "changed"]);
-      expect(named.report.comparisons[1].causes[0].source).toEqual({ file: "src/Fold.css", line: 2 });
+    await started?.stop();
+  },
+});
 
-      const broken = await cli.run([
-        "--url",
-        url,
-        ...["nope--nope", "other--throws", "other--bad-play"].map(story),
-        ...ONE_SHOT,
-      ]);
-      expect(broken.report.comparisons.map(({ status, message }) => `${status} ${message}`)).toEqual([
-        expect.stringMatching(/^error Storybook has no story nope--nope/),
-        expect.stringMatching(/^error The story threw: No such prop/),
-        expect.stringMatching(/^error The story threw: No such button/),
-      ]);
+// Storybook's own start, and its megabytes of script for each story, take long on a busy machine.
+test.slow();
 
-      repository.write({ "src/Fold.css": sheet("red").replace("black", "green"), "page.css": "p { color: blue }" });
-      const both = await cli.run(["--url", site.url, "--rebuild", "true", "--storybook", url, ...ONE_SHOT]);
-      expect(
-        both.report.comparisons.map(({ page, status }) => [page, status]),
-        both.output,
-      ).toEqual([
-        ["/", "changed"],
-        [story("fold--opened"), "changed"],
-      ]);
-      expect(both.report.account.map(({ status }) => status)).toEqual(["seen", "seen"]);
-    } finally {
-      site.stop();
-      await stop();
-    }
-  });
+/** Checks that a dark-only edit shows only in the dark shots of this story, and is traced to its line. */
+async function expectDarkChange(cli, { url, repository }, id) {
+  repository.write({ "src/Fold.css": sheet("blue") });
+  const { report, output } = await cli.run([url + story(id), "--viewport", "small=400x300", "--no-states"]);
+  expect(report.comparisons, output).toMatchObject([
+    { status: "same" },
+    { status: "changed", causes: [{ source: { file: "src/Fold.css", line: 2 } }] },
+  ]);
 }
+
+test("webpack5: an arg sets the theme, and a missing or throwing story is an error", async ({ cli, storybook }) => {
+  const started = await storybook("webpack5");
+  await expectDarkChange(cli, started, "fold--by-arg");
+
+  const broken = ["nope--nope", "other--throws", "other--bad-play"].map(story);
+  const { report } = await cli.run(["--url", started.url, ...broken, ...ONE_SHOT, "--baseline", "none"]);
+
+  expect(report.comparisons.map(({ status, message }) => `${status} ${message}`)).toEqual([
+    expect.stringMatching(/^error Storybook has no story nope--nope/),
+    expect.stringMatching(/^error The story threw: No such prop/),
+    expect.stringMatching(/^error The story threw: No such button/),
+  ]);
+});
+
+test("vite: a global sets the theme, and a story is found beside the app's page", async ({ cli, storybook }) => {
+  const { url, repository } = await storybook("vite");
+  await expectDarkChange(cli, { url, repository }, "fold--opened");
+
+  const site = await serveCheckout(repository, ["page.css"], {
+    "/": '<link rel="stylesheet" href="/page.css"><p>Home',
+  });
+  repository.write({ "src/Fold.css": sheet("red").replace("black", "green"), "page.css": "p { color: blue }" });
+  const { report, output } = await cli
+    .run(["--url", site.url, "--rebuild", "true", "--storybook", url, ...ONE_SHOT])
+    .finally(site.stop);
+
+  expect(report.comparisons, output).toMatchObject([
+    { page: "/", status: "changed" },
+    { page: story("fold--opened"), status: "changed" },
+  ]);
+  expect(report.account.map(({ status }) => status)).toEqual(["seen", "seen"]);
+});

@@ -71,7 +71,10 @@ for (const [what, interrupt, verdict] of [
   });
 }
 
-test("it outlives its session, its browser and the dev server, and follows the base", async ({ demo, cli }) => {
+test("it outlives its session, browser and dev server, follows the base, and refuses a backend change", async ({
+  demo,
+  cli,
+}) => {
   await demo.apply(spacing(1));
   const watch = startWatch(cli, RUN);
   await watch.next();
@@ -97,6 +100,12 @@ test("it outlives its session, its browser and the dev server, and follows the b
   await demo.apply(spacing(5));
   expect((await watch.next()).comparisons[0].causes).toMatchObject([{ before: "4px", after: "5px" }]);
   expect(watch.said()).toContain('Freezing "before" again: the base has moved');
+
+  // No copy of a build can show a change to the backend, so there must be no verdict on one.
+  const verdicts = watch.reports.length;
+  await demo.apply({ "src/api.clj": "(ns api)" }, spacing(6));
+  await watch.awaitSaying("Run without --watch");
+  expect(watch.reports).toHaveLength(verdicts);
 });
 
 for (const kind of ["rspack", "vite"]) {
@@ -184,17 +193,10 @@ test("at a terminal, r runs again and q quits with the last verdict's code", asy
   expect(await terminal.exitCode).toBe(1);
 });
 
-test("what no copy of a build can show is refused", async ({ demo, cli }) => {
+test("a before that is not from git is refused", async ({ cli }) => {
   const { code, output } = await cli.run([...RUN, "--watch", "--baseline", "none"]);
   expect([code, output]).toEqual([
     2,
     expect.stringContaining("--watch cannot be used with --before-url or --baseline"),
   ]);
-
-  await demo.apply(spacing(1));
-  const watch = startWatch(cli, RUN);
-  await watch.next();
-  await demo.apply({ "src/api.clj": "(ns api)" }, spacing(2));
-  await watch.awaitSaying("Run without --watch");
-  expect(watch.reports).toHaveLength(1);
 });
