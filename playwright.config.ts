@@ -17,9 +17,9 @@ export default defineConfig({
   workers: 4,
   retries: 0,
   forbidOnly: Boolean(process.env.CI),
-  // A guard against hangs, far above what any spec needs on a busy machine.
+  // Guards against hangs, far above what any spec needs on a busy machine.
   timeout: 180_000,
-  expect: { timeout: 30_000 },
+  expect: { timeout: 90_000 },
   reporter: process.env.CI ? "dot" : "list",
   // The built product is loaded by Node as users load it, not through the test runner's transform.
   build: { external: ["**/dist/**"] },

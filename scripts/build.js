@@ -11,7 +11,11 @@ const ENTRY = /\.entry\.(ts|css)$/;
 
 rmSync(join(root, "dist"), { recursive: true, force: true });
 try {
-  execFileSync(process.execPath, [join(root, "node_modules/typescript/bin/tsc")], { cwd: root, stdio: "inherit" });
+  // `npm run typecheck` checks the types. Doing so here too would slow every install.
+  execFileSync(process.execPath, [join(root, "node_modules/typescript/bin/tsc"), "--noCheck"], {
+    cwd: root,
+    stdio: "inherit",
+  });
 } catch {
   process.exit(1);
 }

@@ -68,35 +68,29 @@ test("a changed backend file leaves queries live, and recents shared", async ({ 
   expect(timesAsked("/api/card/1/query")).toBeGreaterThan(1);
 });
 
-test.describe("a front end that is not built yet", () => {
-  test.beforeEach(({ demo }) => void (demo.backend.faults.frontEndUnbuilt = true));
-
-  test("is waited for", async ({ demo, cli }) => {
-    await demo.apply(smallChange);
-    const run = cli.start(["/question/1", ...ONE_SHOT]);
-    await run.printed("its front end has not been built");
-    demo.backend.faults.frontEndUnbuilt = false;
-
-    expect(verdictsByPage((await run.done).report)).toEqual({ "/question/1": "same" });
-  });
-
-  test("is named when time runs out, which for doctor is soon", async ({ demo, cli }) => {
-    await demo.apply(smallChange);
-    for (const args of [["/", "--timeout", "2"], ["doctor"]]) {
-      expect(await cli.run(args)).toMatchObject({
-        code: 2,
-        output: expect.stringMatching(/Waited 2 s .* front end has not been built.*bun run build-hot/),
-      });
-    }
-  });
+test("a front end that is not built yet is named when time runs out, which for doctor is soon", async ({
+  demo,
+  cli,
+}) => {
+  demo.backend.faults.frontEndUnbuilt = true;
+  await demo.apply(smallChange);
+  for (const args of [["/", "--timeout", "2"], ["doctor"]]) {
+    expect(await cli.run(args)).toMatchObject({
+      code: 2,
+      output: expect.stringMatching(/Waited 2 s .* front end has not been built.*bun run build-hot/),
+    });
+  }
 });
 
-test("a dev server that is not listening yet is waited for, though not by doctor", async ({ demo, cli }) => {
+test("a run waits for the front end to be built, and for its dev server to listen", async ({ demo, cli }) => {
   await demo.apply(smallChange);
   await demo.devServer.stop();
   expect((await cli.run(["doctor"])).output).toContain("is not answering (ECONNREFUSED). Start it");
 
+  demo.backend.faults.frontEndUnbuilt = true;
   const run = cli.start(["/question/1", ...ONE_SHOT]);
+  await run.printed("its front end has not been built");
+  demo.backend.faults.frontEndUnbuilt = false;
   await run.printed("Waiting for the dev server to start listening");
   await demo.devServer.start();
 

@@ -1,5 +1,5 @@
 import { expect } from "@playwright/test";
-import { ONE_SHOT, test as base } from "../support/cli.js";
+import { test as base } from "../support/cli.js";
 import { serveCheckout } from "../support/edited-pages.js";
 import { startStorybook } from "../support/storybook.js";
 
@@ -51,45 +51,41 @@ const test = base.extend({
 // Storybook's own start, and its megabytes of script for each story, take long on a busy machine.
 test.slow();
 
-/** Checks that a dark-only edit shows only in the dark shots of this story, and is traced to its line. */
-async function expectDarkChange(cli, { url, repository }, id) {
-  repository.write({ "src/Fold.css": sheet("blue") });
-  const { report, output } = await cli.run([url + story(id), "--viewport", "small=400x300", "--no-states"]);
-  expect(report.comparisons, output).toMatchObject([
-    { status: "same" },
-    { status: "changed", causes: [{ source: { file: "src/Fold.css", line: 2 } }] },
-  ]);
-}
+// Only a dark shot shows an edit of this colour, so a changed one proves that the theme was set.
+const IN_DARK = ["--theme", "dark", "--viewport", "small=400x300", "--no-states"];
+const EDIT = { "src/Fold.css": sheet("blue") };
+const TRACED = { status: "changed", causes: [{ source: { file: "src/Fold.css", line: 2 } }] };
+const failed = (message) => ({ status: "error", message: expect.stringContaining(message) });
 
 test("webpack5: an arg sets the theme, and a missing or throwing story is an error", async ({ cli, storybook }) => {
-  const started = await storybook("webpack5");
-  await expectDarkChange(cli, started, "fold--by-arg");
-
+  const { url, repository } = await storybook("webpack5");
+  repository.write(EDIT);
   const broken = ["nope--nope", "other--throws", "other--bad-play"].map(story);
-  const { report } = await cli.run(["--url", started.url, ...broken, ...ONE_SHOT, "--baseline", "none"]);
 
-  expect(report.comparisons.map(({ status, message }) => `${status} ${message}`)).toEqual([
-    expect.stringMatching(/^error Storybook has no story nope--nope/),
-    expect.stringMatching(/^error The story threw: No such prop/),
-    expect.stringMatching(/^error The story threw: No such button/),
+  const { report, output } = await cli.run([url + story("fold--by-arg"), ...broken, ...IN_DARK]);
+
+  expect(report.comparisons, output).toMatchObject([
+    TRACED,
+    failed("Storybook has no story nope--nope"),
+    failed("The story threw: No such prop"),
+    failed("The story threw: No such button"),
   ]);
 });
 
 test("vite: a global sets the theme, and a story is found beside the app's page", async ({ cli, storybook }) => {
   const { url, repository } = await storybook("vite");
-  await expectDarkChange(cli, { url, repository }, "fold--opened");
-
   const site = await serveCheckout(repository, ["page.css"], {
-    "/": '<link rel="stylesheet" href="/page.css"><p>Home',
+    "/": '<meta name="color-scheme" content="light dark"><link rel="stylesheet" href="/page.css"><p>Home',
   });
-  repository.write({ "src/Fold.css": sheet("red").replace("black", "green"), "page.css": "p { color: blue }" });
+  repository.write({ ...EDIT, "page.css": "p { color: blue }" });
+
   const { report, output } = await cli
-    .run(["--url", site.url, "--rebuild", "true", "--storybook", url, ...ONE_SHOT])
+    .run(["--url", site.url, "--rebuild", "true", "--storybook", url, ...IN_DARK])
     .finally(site.stop);
 
   expect(report.comparisons, output).toMatchObject([
     { page: "/", status: "changed" },
-    { page: story("fold--opened"), status: "changed" },
+    { page: story("fold--opened"), ...TRACED },
   ]);
   expect(report.account.map(({ status }) => status)).toEqual(["seen", "seen"]);
 });

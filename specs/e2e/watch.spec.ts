@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, mergeTests } from "@playwright/test";
 import { replaceIn } from "../../demo/changes/change.js";
-import { dialogChange } from "../../demo/changes/out-of-sight.js";
+import { collectionChange } from "../../demo/changes/out-of-sight.js";
 import { CLI, killBrowserOf, ONE_SHOT, STACK_TRACE } from "../support/cli.js";
 import { smallChange, test as withDemo } from "../support/demo.js";
 import { STARTING_FILES, test as withDevProject } from "../support/dev-servers.js";
@@ -134,7 +134,7 @@ test("with no page, it finds the change once and stays with it", async ({ demo, 
   const watch = startWatch(cli, ONE_SHOT);
   expect((await watch.next()).comparisons).toEqual([]);
 
-  await demo.apply(dialogChange);
+  await demo.apply(collectionChange);
   const first = await watch.next();
   await demo.apply(spacing(1));
   const { status, search } = await watch.next();
@@ -157,39 +157,35 @@ test("kill -9 while it freezes loses nothing, and the next watch puts the work b
   expect(fingerprint(demo.root)).toEqual(print);
 });
 
-test("an open report refreshes and keeps its place, and the saved one asks for nothing", async ({
+test("at a terminal, r runs again, an open report follows and keeps its place, and q quits", async ({
   demo,
   cli,
   page,
 }) => {
   await demo.apply(spacing(1));
   const out = join(cli.folder, "watched");
-  const watch = startWatch(cli, [...RUN, "--out", out]);
-  await watch.next();
-  const [url] = /http:\/\/127\.0\.0\.1:\d+\/\S+\//.exec(watch.said().split("Live:")[1]);
+  // With --json the summary goes to standard error, which the screen shows.
+  const args = [CLI, ...RUN, "--watch", "--json", "--out", out];
+  const terminal = startAtTerminal(args, { cwd: demo.root, env: cli.environment() });
+  const awaitIdle = (times) => expect.poll(() => countOf("Press r", terminal.screen())).toBe(times);
+
+  await terminal.typeAfter("Press r to run again", "r");
+  await awaitIdle(2);
+  expect(terminal.screen()).toContain("Still there");
+
+  const [url] = /http:\/\/127\.0\.0\.1:\d+\/[\w-]+\//.exec(terminal.screen().split("Live:")[1]);
   await page.setViewportSize({ width: 900, height: 300 });
   await page.goto(url);
   await page.evaluate(() => scrollTo(0, 120));
-
   await demo.apply(spacing(2));
-
+  await awaitIdle(3);
   await expect(page.getByText("letter-spacing: 2px").first()).toBeVisible();
   await expect.poll(() => page.evaluate(() => scrollY)).toBe(120);
   for (const path of ["/", "/index.html", "..%2Fstate", "report.json"])
     expect((await fetch(new URL(path, url))).status).toBe(404);
   expect(readFileSync(join(out, "index.html"), "utf8")).not.toMatch(/EventSource|connect-src/);
-});
 
-test("at a terminal, r runs again and q quits with the last verdict's code", async ({ demo, cli }) => {
-  await demo.apply(spacing(1));
-  const args = [CLI, ...RUN, "--watch", "--json", "--out", join(cli.folder, "out")];
-  const terminal = startAtTerminal(args, { cwd: demo.root, env: cli.environment() });
-
-  await terminal.typeAfter("Press r to run again", "r");
-  await terminal.typeAfter("Still there", "");
-  await expect.poll(() => countOf("Press r", terminal.screen())).toBe(2);
   await terminal.typeAfter("", "q");
-
   expect(await terminal.exitCode).toBe(1);
 });
 

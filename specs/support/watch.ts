@@ -11,9 +11,7 @@ export function startWatch(cli: Cli, args: string[], options?: CliOptions) {
   createInterface(run.child.stdout).on("line", (line) => reports.push(JSON.parse(line)));
   run.child.stderr.on("data", (chunk) => (said += chunk));
   const awaitThat = async (holds: () => boolean) => {
-    await expect
-      .poll(() => holds() || `${said}\nThat is all that it said.`, { timeout: 90_000, intervals: [20] })
-      .toBe(true);
+    await expect.poll(() => holds() || `${said}\nThat is all that it said.`, { intervals: [20] }).toBe(true);
   };
   return {
     ...run,
