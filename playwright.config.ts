@@ -13,8 +13,8 @@ const executablePath = await findBrowser("chromium", process.env.MB_VISUAL_BROWS
 export default defineConfig({
   testDir: "specs",
   fullyParallel: true,
-  // Twice the cores, since many specs wait out a dev server's quiet period.
-  workers: 4,
+  // One more than the cores, since many specs wait for a dev server. A fourth costs more time than it fills.
+  workers: 3,
   retries: 0,
   forbidOnly: Boolean(process.env.CI),
   // Guards against hangs, far above what any spec needs on a busy machine.
