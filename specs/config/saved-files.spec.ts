@@ -57,6 +57,10 @@ for (const [name, text, paths] of [
   ["pages.csv", "page;owner\n/a;Sales\n/b?x=1,2;Ops\n", ["/a", "/b?x=1,2"]],
   ["pages.txt", "/a\tSales overview\n/b\tOrders\n", ["/a", "/b"]],
   ["pages.csv", "/a?ids=1,2\n/b\n", ["/a?ids=1,2", "/b"]],
+  ["pages.csv", "Nightly pages\n\nPage,Name\n/a,Sales\n", ["/a"]],
+  ["pages.csv", "sep=;\nWhere;What\nPage;Name\n/a;Sales\n", ["/a"]],
+  ["pages.csv", "browse/models,Models\n/a,Sales\n", ["/browse/models", "/a"]],
+  ["pages.txt", "search\n/map/1,2\n", ["/search", "/map/1,2"]],
   ["pages.txt", "/map/1,2\n/a?state=NY,CA\n", ["/map/1,2", "/a?state=NY,CA"]],
   ["pages.txt", "/a # Sales, Orders\n/b # Other, More\n", ["/a", "/b"]],
 ]) {
@@ -72,6 +76,8 @@ test("a line that is no page is named, and an empty list does not fall back on t
   expect(await project.refusal("--pages-from pages.txt")).toMatch(/Line 3 of .*pages.txt is "Sales pages"/);
   project.write("pages.csv", "/a,Sales\n/b?ids=1,2,Orders\n");
   expect(await project.refusal("--pages-from pages.csv")).toMatch(/Line 2 .* more cells[^]*double quotes/);
+  project.write("pages.csv", "Page,Views\n/a,7\nTotal,7\n");
+  expect(await project.refusal("--pages-from pages.csv")).toMatch(/Line 3 .* "Total" in the column of pages/);
   project.write("pages.txt", "# none yet\n");
   expect(await project.refusal("--pages-from pages.txt")).toContain("names no page");
 });
