@@ -41,7 +41,8 @@ test("the demo's migration has no cause, and its slips are traced to their lines
     const slips = Object.keys(SLIPS).map(slipNamed);
     await demo.apply(...slips.map(({ change }) => change));
     const changes = await fileChanges(demo, faithfulMigration, ...slips.map(({ change }) => change));
-    const { causes } = explain(before, await shootSide("after", changes), changes);
+    const shot = explain(before, await shootSide("after", changes), changes);
+    const { causes } = shot;
     const lineAt = ({ file, line, side = "after" }) =>
       changes.find(({ path }) => path === file)[side].split("\n")[line - 1];
     const told = causes
@@ -54,5 +55,16 @@ test("the demo's migration has no cause, and its slips are traced to their lines
     ]);
     expect(told).toEqual(expect.arrayContaining(expected));
     expect(told).toHaveLength(expected.length);
+
+    // Beside a traced cause, a speck such as a tile's seam leaves is no cause of its own. A larger area is.
+    const hasUnknown = (size) => {
+      const regions = [
+        causes.find(({ property }) => property === "color").boxes[0],
+        { x: 600, y: 10, width: size, height: 4 },
+      ];
+      const explained = explainPair({ ...shot, regions, origin: { x: 0, y: 0 }, scale: 1, changes });
+      return explained.causes.some(({ kind }) => kind === "unknown");
+    };
+    expect([hasUnknown(6), hasUnknown(20)]).toEqual([false, true]);
   });
 });

@@ -59,6 +59,7 @@ interface Draft extends Partial<Omit<Cause, "boxes" | "regions" | "count">> {
 }
 
 const MOST_BOXES = 50;
+const LARGEST_SPECK = 6;
 
 export function explainPair({ before, after, regions, origin, scale, shared, state, changes }: ShotPair): Explanation {
   if (regions.length === 0) return { causes: [], explained: true };
@@ -116,7 +117,10 @@ export function explainPair({ before, after, regions, origin, scale, shared, sta
       const holder = smallestAround(matching.trees.after, inPage[at]!);
       if (isNewStrip || (mover && hasMoved(holder, matching))) grower!.mask |= 1n << BigInt(at);
     }
-    drafts.push(...unknownDrafts(map.indexes(open()), inPage, matching.trees.after));
+    // Beside snaps alone every region keeps its entry, or --accept-snaps would accept it unexplained.
+    const hasEdit = drafts.some(({ certain, mask, probablyIntended }) => certain && mask && !probablyIntended);
+    const unknown = map.indexes(open()).filter((at) => !(hasEdit && isSpeck(inPage[at]!, matching.trees.after)));
+    drafts.push(...unknownDrafts(unknown, inPage, matching.trees.after));
   }
 
   const opaque = [...matching.trees.before, ...matching.trees.after].filter((node) => node.opaque && node.shown);
@@ -261,6 +265,14 @@ function contentDrafts(changes: ContentChange[], map: RegionMap): Draft[] {
       notes: note ? [note] : [],
     };
   });
+}
+
+/**
+ * Whether a region may be only the smoothing of a curve. Chromium paints in tiles, and an edit that resizes a layer moves
+ * their seams. A curve that a seam cuts is then smoothed a little differently, even far from the edit.
+ */
+function isSpeck(region: Box, tree: TreeNode[]): boolean {
+  return Math.max(region.width, region.height) <= LARGEST_SPECK && !smallestAround(tree, region)?.opaque;
 }
 
 function unknownDrafts(indexes: number[], regions: Box[], tree: TreeNode[]): Draft[] {
