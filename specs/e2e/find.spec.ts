@@ -6,6 +6,8 @@ import { replaceIn } from "../../demo/changes/change.js";
 import { collectionChange, dialogChange } from "../../demo/changes/out-of-sight.js";
 import { ONE_SHOT } from "../support/cli.js";
 import { test } from "../support/demo.js";
+import { serveCheckout } from "../support/edited-pages.js";
+import { makeRepository } from "../support/repository.js";
 
 const indexOf = ({ root }) =>
   join(
@@ -83,4 +85,21 @@ test("a change that no page shows exits 2, and is read if it is a migration", as
   expect([code, report.comparisons]).toEqual([2, []]);
   expect(report.search.notFound).toContainEqual({ name: "Lost", file: "src/Lost.tsx", renderedBy: ["Attic"] });
   expect(output).toMatch(/no page was found that shows the change.*used by Attic.*read only: src\/Lost/);
+});
+
+test("what an earlier click left open is not credited to the next one", async ({ cli }) => {
+  const sheets = (colour) => ({ "a.css": `.a { color: ${colour} }`, "b.css": `.b { color: ${colour} }` });
+  const repository = makeRepository(sheets("red"));
+  // Escape does not close these panels, so the look at the second one also sees the first.
+  const opener = (name) => `<link rel="stylesheet" href="/${name}.css">
+    <button onclick="document.body.insertAdjacentHTML('beforeend', '<p class=${name}>Open')">Show ${name}</button>`;
+  const site = await serveCheckout(repository, ["a.css", "b.css"], { "/": opener("a") + opener("b") });
+  repository.write(sheets("blue"));
+
+  const { report } = await cli
+    .run(["--url", site.url, "--rebuild", "true", ...ONE_SHOT], { cwd: repository.root })
+    .finally(site.stop);
+  repository.remove();
+
+  expect(outcomes(report)).toEqual(["/ default same", "/ click Show a changed", "/ click Show b changed"]);
 });

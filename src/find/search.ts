@@ -10,10 +10,16 @@ import type { PageIndex } from "./page-index.js";
 import { isInSight } from "./sight.js";
 import type { Target } from "./targets.js";
 
-/** What one look gives. Undefined where the page failed or a click led nowhere. */
-export type Look = (
-  spot: Spot,
-) => Promise<{ view: View; leadsTo: Candidate[] } | { leadsTo: Candidate[]; view?: undefined } | undefined>;
+interface Seen {
+  leadsTo: Candidate[];
+  /** Missing if a click failed or left the page. */
+  view?: View;
+  /** Whether the view may still hold something that an earlier spot's clicks opened. */
+  hasLeftovers?: boolean;
+}
+
+/** Gives undefined if the page failed. */
+export type Look = (spot: Spot) => Promise<Seen | undefined>;
 
 /** A spot, and what it shows of the change. */
 export interface Find {
@@ -146,7 +152,7 @@ export class Search {
     this.#lastPath = spot.path;
     if (spot.clicks.length === 0) this.#shapes.set(shapeOf(spot.path), (this.#shapes.get(shapeOf(spot.path)) ?? 0) + 1);
     this.looks++;
-    const { view, leadsTo = [] } = (await look(spot)) ?? {};
+    const { view, leadsTo = [], hasLeftovers } = (await look(spot)) ?? {};
     if (followsLinks) this.#add(leadsTo);
     if (!view) {
       if (spot.clicks.length === 0) this.failed.push(spot.path);
@@ -155,12 +161,12 @@ export class Search {
     }
 
     const marks = marksOf(view.observation);
-    index.record(spot, marks);
     const isDull = [...marks].every((mark) => this.#rendered.has(mark)) && view.observation.sites.length > 0;
     for (const mark of marks) this.#rendered.add(mark);
     if (!step.known) this.#dull.set(shapeOf(spot.path), isDull ? (this.#dull.get(shapeOf(spot.path)) ?? 0) + 1 : 0);
+    // A target that was found before may be a leftover, which a fresh load of this spot would not show.
     const shows = new Map(
-      all.flatMap((lead) => {
+      (hasLeftovers ? wanted : all).flatMap((lead) => {
         // A story is a candidate only if its imports reach a target. For an indirect target, that already counts as a
         // find.
         const story = this.#candidates.get(spot.path)!;
@@ -170,6 +176,7 @@ export class Search {
         return own.length > 0 ? [[lead.target, own]] : [];
       }),
     );
+    if (!hasLeftovers || shows.size > 0) index.record(spot, marks);
     if (!isDull || step.known)
       this.#planSteps(
         step,

@@ -28,6 +28,8 @@ interface Shown {
   landed: string;
   outline: string;
   clicks: Click[];
+  /** Whether something that earlier clicks opened could not be closed. */
+  hasLeftovers: boolean;
 }
 
 export class Looker {
@@ -93,7 +95,7 @@ export class Looker {
       if (!(await this.#click(spot.clicks))) return { leadsTo: [] };
     }
 
-    const { tab, open, landed } = this.#shown!;
+    const { tab, open, landed, hasLeftovers } = this.#shown!;
     const now = tab.page.url();
     if (new URL(now).pathname !== new URL(landed).pathname) {
       this.#shown!.path = "";
@@ -110,6 +112,7 @@ export class Looker {
     const page = { picture: { x: 0, y: 0, width, height }, theme: "light", viewport, layoutHeight: height } as const;
     return {
       leadsTo,
+      hasLeftovers,
       view: { ...page, observation, counterpart: undefined, look: undefined, hasStates: true, vanished: [] },
     };
   }
@@ -138,6 +141,7 @@ export class Looker {
     for (let presses = shown.clicks.length; presses > 0; presses--) await page.keyboard.press("Escape");
     if (shown.clicks.length > 0) await this.#settle(LONGEST_STEP_MS).catch(() => {});
     const isClean = shown.clicks.length === 0 || (await page.evaluate(readOutline)) === shown.outline;
+    shown.hasLeftovers = !isClean;
     shown.clicks = isClean ? [] : [{ selector: "", index: 0, label: "what is left open" }];
     if (isResized) await page.setViewportSize({ width: viewport.width, height: viewport.height });
     if (shown.path === path) {
@@ -148,7 +152,7 @@ export class Looker {
       return this.#load(path, viewport);
 
     const earlier = await page.evaluate(readOutline);
-    Object.assign(shown, { path: "", clicks: [] });
+    Object.assign(shown, { path: "", clicks: [], hasLeftovers: false });
     await page.evaluate(moveTo, this.sideTab.app.url + path);
     await this.#comeToRest(viewport, LONGEST_STEP_MS);
     shown.path = path;
@@ -170,7 +174,7 @@ export class Looker {
       isLook: true,
       intercept,
     });
-    const shown = (this.#shown = { tab, open, path: "", landed: "", outline: "", clicks: [] });
+    const shown = (this.#shown = { tab, open, path: "", landed: "", outline: "", clicks: [], hasLeftovers: false });
     await this.#comeToRest(viewport, this.context.run.settings.timeoutMs);
     shown.path = path;
     tab.guard!.isPinned = true;
