@@ -158,15 +158,18 @@ export class Finder {
     // A failure on one side is a result. A failure on both means a stale find: the page may have been deleted since it
     // was indexed.
     if (SIDES.every(fails) && (how === "index" || spot.clicks.length > 0)) return [];
-    const causes = own.flatMap(({ key }) => examined.get(key)?.causes ?? []);
-    const changed = new Set(this.finding.changes.map(({ path }) => path));
-    // A difference that was traced to another changed file says nothing about this target.
-    const mayExplain = ({ file }: Target) =>
-      SIDES.some(fails) || causes.some(({ source }) => !source || source.file === file || !changed.has(source.file));
     const isUnseen = ({ positions }: Target) =>
       positions.length > 0 && positions.every((at) => account?.[at]?.status === "unseen");
     const shown = [...shows.keys()].filter((target) => !isUnseen(target));
-    return shown.length > 0 ? shown : [...shows.keys()].filter(mayExplain);
+    if (shown.length > 0) return shown;
+    if (SIDES.some(fails)) return [...shows.keys()];
+
+    const causes = own.flatMap(({ key }) => examined.get(key)?.causes ?? []);
+    const changed = new Set(this.finding.changes.map(({ path }) => path));
+    // A difference that was traced to another changed file says nothing about this target.
+    return [...shows.keys()].filter(({ file }) =>
+      causes.some(({ source }) => !source || source.file === file || !changed.has(source.file)),
+    );
   }
 
   #choose(finds: Find[]): Find[] {
