@@ -38,6 +38,10 @@ export async function watchLoop(session: Session, host: Host, watcher: Watcher):
   let asked = watcher.nextRequest();
   let notFound = new Set<string>();
 
+  /** Makes sure that a comparison follows, even of a build that has been compared already. */
+  const outdateLast = () => {
+    if (last) last.before = undefined;
+  };
   const isAsLastTime = async ({ after }: Prepared) =>
     last !== undefined &&
     last.before === session.before &&
@@ -65,7 +69,7 @@ export async function watchLoop(session: Session, host: Host, watcher: Watcher):
     };
     watcher.onStart(last === undefined);
     // Until this comparison ends, the last verdict stands for code that has since changed.
-    if (last) last.before = undefined;
+    outdateLast();
     const result = await runOnce(session.run.settings, { ...host, signal: cancelled }, lasting, new Date()).catch(
       (error: unknown) => {
         if (!cancelled.aborted) throw error;
@@ -82,7 +86,8 @@ export async function watchLoop(session: Session, host: Host, watcher: Watcher):
     let nextBuild = session.devServer?.nextBuild();
     try {
       if (isAsked) {
-        [asked, notFound, last] = [watcher.nextRequest(), new Set(), last && { ...last, before: undefined }];
+        [asked, notFound] = [watcher.nextRequest(), new Set()];
+        outdateLast();
         await session.renewData();
       }
       session.restartBrowserIfLost();
