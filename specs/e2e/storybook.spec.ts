@@ -52,17 +52,17 @@ const test = base.extend({
 test.slow();
 
 // Only a dark shot shows an edit of this colour, so a changed one proves that the theme was set.
-const IN_DARK = ["--theme", "dark", "--viewport", "small=400x300", "--no-states"];
 const EDIT = { "src/Fold.css": sheet("blue") };
+const SMALL = ["--viewport", "small=400x300", "--no-states"];
 const TRACED = { status: "changed", causes: [{ source: { file: "src/Fold.css", line: 2 } }] };
-const failed = (message) => ({ status: "error", message: expect.stringContaining(message) });
+const failed = (message) => ({ status: "error", message: expect.stringMatching(`^${message}`) });
 
 test("webpack5: an arg sets the theme, and a missing or throwing story is an error", async ({ cli, storybook }) => {
   const { url, repository } = await storybook("webpack5");
   repository.write(EDIT);
   const broken = ["nope--nope", "other--throws", "other--bad-play"].map(story);
 
-  const { report, output } = await cli.run([url + story("fold--by-arg"), ...broken, ...IN_DARK]);
+  const { report, output } = await cli.run([url + story("fold--by-arg"), ...broken, ...SMALL, "--theme", "dark"]);
 
   expect(report.comparisons, output).toMatchObject([
     TRACED,
@@ -80,12 +80,14 @@ test("vite: a global sets the theme, and a story is found beside the app's page"
   repository.write({ ...EDIT, "page.css": "p { color: blue }" });
 
   const { report, output } = await cli
-    .run(["--url", site.url, "--rebuild", "true", "--storybook", url, ...IN_DARK])
+    .run(["--url", site.url, "--rebuild", "true", "--storybook", url, ...SMALL])
     .finally(site.stop);
 
   expect(report.comparisons, output).toMatchObject([
-    { page: "/", status: "changed" },
-    { page: story("fold--opened"), ...TRACED },
+    { page: "/", theme: "light", status: "changed" },
+    { page: "/", theme: "dark", status: "changed" },
+    { page: story("fold--opened"), theme: "light", status: "same" },
+    { page: story("fold--opened"), theme: "dark", ...TRACED },
   ]);
   expect(report.account.map(({ status }) => status)).toEqual(["seen", "seen"]);
 });
