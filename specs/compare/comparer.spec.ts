@@ -24,9 +24,9 @@ for (const [fate, reason] of [
 }
 
 test("a thread that dies between jobs fails none", async ({ comparer }) => {
-  const ended = once(process, "worker").then(([worker]) => new Promise((done) => worker.on("exit", done)));
-  const first = await comparer.compare({ before: "answer, then throw" });
-  await ended;
+  const [[worker], first] = await Promise.all([once(process, "worker"), comparer.compare({ before: "answer" })]);
+  // It is told to die only now, because a thread's error can overtake the reply that it sent before.
+  await new Promise((done) => worker.on("exit", done).postMessage({ before: "throw" }));
   expect(await comparer.compare({ before: "answer" })).not.toEqual(first);
 });
 

@@ -5,5 +5,4 @@ parentPort.on("message", ({ before: fate }) => {
   if (fate === "exit") process.exit(7);
   if (fate === "throw") throw new Error("out of memory");
   if (fate !== "hang") parentPort.postMessage({ result: { threadId } });
-  if (fate === "answer, then throw") throw new Error("too late");
 });
