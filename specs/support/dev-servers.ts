@@ -1,7 +1,7 @@
 // Tiny real projects, each a git repository in a temporary folder with its dev server in a process of its own.
 import { execFile, fork } from "node:child_process";
 import { once } from "node:events";
-import { mkdir, mkdtemp, realpath, rm, writeFile } from "node:fs/promises";
+import { mkdir, mkdtemp, realpath, rm, utimes, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
@@ -75,7 +75,11 @@ export async function startDevProject(kind: DevServerKind, options: ProjectOptio
     );
   const git = (...args: string[]) => promisify(execFile)("git", args, { cwd: root });
 
-  await write({ ...STARTING_FILES, ...(kind === "vite" && { "index.html": VITE_PAGE }), ...options.files });
+  const start = { ...STARTING_FILES, ...(kind === "vite" && { "index.html": VITE_PAGE }), ...options.files };
+  await write(start);
+  // A bundler may report a file written just before it started as changed. A spec would take that for its own edit.
+  const earlier = new Date(Date.now() - 60_000);
+  for (const [name, text] of Object.entries(start)) if (text !== null) await utimes(join(root, name), earlier, earlier);
   await git("init", "--initial-branch=main");
   await git("config", "user.name", "Developer");
   await git("config", "user.email", "developer@metabase.test");
