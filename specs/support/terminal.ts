@@ -9,6 +9,10 @@ export function startAtTerminal(args: string[], { cwd, env = process.env }: Pick
   test.skip(process.platform !== "linux", "The terminal comes from util-linux's script.");
   const command = `stty cols 60 rows 24; exec ${[process.execPath, ...args].map(quoted).join(" ")} >/dev/null`;
   const child = spawn("script", ["-qec", command, "/dev/null"], { cwd, env: { ...env, TERM: "xterm", CI: undefined } });
+  // A failed spec ends its worker, and may leave the command waiting for keys.
+  const kill = () => child.kill("SIGKILL");
+  process.once("exit", kill);
+  child.once("exit", () => process.off("exit", kill));
   let screen = "";
   child.stdout.setEncoding("utf8").on("data", (chunk) => (screen += chunk));
   return {
