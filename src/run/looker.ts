@@ -32,6 +32,8 @@ interface Shown {
   hasLeftovers: boolean;
 }
 
+const isAtRest = ({ clicks, hasLeftovers }: Shown) => clicks.length === 0 && !hasLeftovers;
+
 export class Looker {
   /** The addresses of the scripts and styles that were loaded. */
   readonly code = new Set<string>();
@@ -135,14 +137,11 @@ export class Looker {
     if (!shown) return this.#load(path, viewport);
     const { page } = shown.tab;
     const isResized = page.viewportSize()?.width !== viewport.width;
-    const goesOn = shown.clicks.every((click, at) => click === clicks[at]);
-    if (shown.path === path && goesOn && !isResized) return shown.clicks.length === 0;
+    const goesOn = shown.clicks.length > 0 && shown.clicks.every((click, at) => click === clicks[at]);
+    if (shown.path === path && goesOn && !isResized) return false;
 
-    for (let presses = shown.clicks.length; presses > 0; presses--) await page.keyboard.press("Escape");
-    if (shown.clicks.length > 0) await this.#settle(LONGEST_STEP_MS).catch(() => {});
-    const isClean = shown.clicks.length === 0 || (await page.evaluate(readOutline)) === shown.outline;
-    shown.hasLeftovers = !isClean;
-    shown.clicks = isClean ? [] : [{ selector: "", index: 0, label: "what is left open" }];
+    if (!isAtRest(shown)) await this.#closeWhatIsOpen(shown);
+    const isClean = isAtRest(shown);
     if (isResized) await page.setViewportSize({ width: viewport.width, height: viewport.height });
     if (shown.path === path) {
       if (isResized) await this.#comeToRest(viewport, LONGEST_STEP_MS);
@@ -152,13 +151,21 @@ export class Looker {
       return this.#load(path, viewport);
 
     const earlier = await page.evaluate(readOutline);
-    Object.assign(shown, { path: "", clicks: [], hasLeftovers: false });
+    Object.assign(shown, { path: "", hasLeftovers: false });
     await page.evaluate(moveTo, this.sideTab.app.url + path);
     await this.#comeToRest(viewport, LONGEST_STEP_MS);
     shown.path = path;
     if (shown.outline !== earlier) this.#canMove = true;
     // Two addresses may show the same page. But if no move has ever changed anything, there is no router.
     return (this.#canMove ??= false) || this.#load(path, viewport);
+  }
+
+  async #closeWhatIsOpen(shown: Shown): Promise<void> {
+    const { page } = shown.tab;
+    for (let presses = shown.clicks.length || 1; presses > 0; presses--) await page.keyboard.press("Escape");
+    await this.#settle(LONGEST_STEP_MS).catch(() => {});
+    shown.hasLeftovers = (await page.evaluate(readOutline)) !== shown.outline;
+    shown.clicks = [];
   }
 
   async #load(path: string, viewport: Viewport): Promise<true> {
@@ -193,7 +200,7 @@ export class Looker {
     const shown = this.#shown!;
     const { page } = shown.tab;
     const areVisible = await Promise.all(clicks.map((click) => locatorOf(page, click).isVisible()));
-    const from = shown.clicks.length > 0 ? areVisible.lastIndexOf(true) : 0;
+    const from = isAtRest(shown) ? 0 : areVisible.lastIndexOf(true);
     if (clicks.length > 0) shown.clicks = clicks;
     if (from < 0) return clicks.length === 0;
     for (const click of clicks.slice(from)) {
