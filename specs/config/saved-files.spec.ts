@@ -60,6 +60,11 @@ for (const [name, text, paths] of [
   ["pages.csv", "Nightly pages\n\nPage,Name\n/a,Sales\n", ["/a"]],
   ["pages.csv", "sep=;\nWhere;What\nPage;Name\n/a;Sales\n", ["/a"]],
   ["pages.csv", "browse/models,Models\n/a,Sales\n", ["/browse/models", "/a"]],
+  ["pages.csv", "Page,Name\nsearch,Search\n/a,Sales\ntrash,Trash\n", ["/search", "/a", "/trash"]],
+  ["pages.csv", "Name,Page URL\nSearch,search\n", ["/search"]],
+  ["pages.csv", "Nightly pages,\nWhere,What\n/a,Sales\n", ["/a"]],
+  ["pages.csv", "Page\n/a\n/b\n", ["/a", "/b"]],
+  ["pages.txt", "```text\r\n/a\r\n```\r\n", ["/a"]],
   ["pages.txt", "search\n/map/1,2\n", ["/search", "/map/1,2"]],
   ["pages.txt", "/map/1,2\n/a?state=NY,CA\n", ["/map/1,2", "/a?state=NY,CA"]],
   ["pages.txt", "/a # Sales, Orders\n/b # Other, More\n", ["/a", "/b"]],
@@ -78,8 +83,14 @@ test("a line that is no page is named, and an empty list does not fall back on t
   expect(await project.refusal("--pages-from pages.csv")).toMatch(/Line 2 .* more cells[^]*double quotes/);
   project.write("pages.csv", "Page,Views\n/a,7\nTotal,7\n");
   expect(await project.refusal("--pages-from pages.csv")).toMatch(/Line 3 .* "Total" in the column of pages/);
-  project.write("pages.txt", "# none yet\n");
-  expect(await project.refusal("--pages-from pages.txt")).toContain("names no page");
+  for (const row of ["search,Search", "search", "Page,Name\nSearch,Search", "Where,What\nSearch,Search"]) {
+    project.write("pages.csv", `${row}\n/a,Sales\n`);
+    expect(await project.refusal("--pages-from pages.csv")).toMatch(/has "[Ss]earch" in the column of pages/);
+  }
+  for (const text of ["# none yet\n", "Page,Name\n", "Page\n"]) {
+    project.write("pages.csv", text);
+    expect(await project.refusal("--pages-from pages.csv")).toContain("names no page");
+  }
 });
 
 test("quoted numbers, capitals and stray spaces in a config are understood", async ({ project }) => {

@@ -7,15 +7,15 @@ import { readTextFile } from "./text-file.js";
 // A comment begins at the start of a line or after a space, so a URL's hash is kept. //dashboard/1 is a page with an
 // extra slash.
 const COMMENT = /(^|\s)(#|\/\/(?!\w)).*/s;
+const MARKDOWN_FENCE = /^\s*(```|~~~)\w*\s*$/;
 
 /** Reads a file with one page a line, or a table with a column of pages. */
 export async function readPageList(file: string): Promise<PageAddress[]> {
-  const written = (await readTextFile(file, "page list")).split("\n");
+  const written = (await readTextFile(file, "page list")).split("\n").map((line) => line.replace(MARKDOWN_FENCE, ""));
   // A # inside double quotes belongs to its cell.
   const lines = written.map((line) => (/^[^#"]*"[^"]*\s#[^"]*"/.test(line) ? line : line.replace(COMMENT, "")));
-  const table = lines.some((line) => /[,;\t]\s*[^\s,;]/.test(line.trim()))
-    ? (await import("./page-table.js")).pagesInTable(lines.join("\n"), file)
-    : undefined;
+  const mayBeTable = /\.[ct]sv$/i.test(file) || lines.some((line) => /[,;\t]\s*[^\s,;]/.test(line.trim()));
+  const table = mayBeTable ? (await import("./page-table.js")).pagesInTable(lines.join("\n"), file) : undefined;
   const entries = table ?? lines.map((line, index) => ({ text: withoutDecoration(line), line: index + 1 }));
   const pages = entries
     .filter(({ text }) => text !== "")
