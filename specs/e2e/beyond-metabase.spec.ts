@@ -35,7 +35,7 @@ test("a watcher that never notices cannot give same", async ({ devProject, cli }
   const { root, appUrl, write } = await devProject("rspack", { watcherDelay: "deaf" });
   await write(RECOLOURED);
 
-  const { code, output } = await cli.run(["/", "--url", appUrl, ...ONE_SHOT, "--timeout", "8"], { cwd: root });
+  const { code, output } = await cli.run(["/", "--url", appUrl, ...ONE_SHOT, "--timeout", "20"], { cwd: root });
 
   expect(output).toMatch(/did not rebuild when src\/style\.css changed.*Restart the dev server/);
   expect(code).toBe(2);

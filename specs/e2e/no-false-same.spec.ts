@@ -24,7 +24,7 @@ test.describe("before the first shot", () => {
 
   test("the server is down", async ({ demo, cli }) => {
     await demo.backend.stop();
-    const run = await cli.run([...RUN, "--timeout", "1"]);
+    const run = await cli.run([...RUN, "--timeout", "3"]);
     expectCouldNotTell(
       run,
       /Waiting for http/,
@@ -34,7 +34,7 @@ test.describe("before the first shot", () => {
 
   test("the server is still starting, for too long and then not", async ({ demo, cli }) => {
     demo.backend.faults.starting = true;
-    expectCouldNotTell(await cli.run(["/", ...ALONE, "--timeout", "1"]), /Waited 1 s for .* still starting/);
+    expectCouldNotTell(await cli.run(["/", ...ALONE, "--timeout", "4"]), /Waited 4 s for .* still starting/);
 
     const { done, printed } = cli.start(["/", ...ALONE]);
     await printed("still starting");
@@ -122,8 +122,8 @@ test.describe("on a page", () => {
 
   test("a loader that never ends", async ({ demo, cli }) => {
     demo.backend.faults.hangingCard = true;
-    const run = await cli.run(["/dashboard/1", ...ALONE, "--timeout", "6"]);
-    expectCouldNotTell(run, /did not settle within 6 s\. It was waiting for .*raise --timeout/);
+    const run = await cli.run(["/dashboard/1", ...ALONE, "--timeout", "12"]);
+    expectCouldNotTell(run, /did not settle within 12 s\. It was waiting for .*raise --timeout/);
   });
 
   test("the session ends, and the page redirects to login", async ({ demo, cli }) => {

@@ -64,9 +64,9 @@ test("a static build is never same, however its tokens vary", async ({ project }
   project.repository.write({ "style.scss": "p { color: blue }" });
   project.buildMs = Infinity;
 
-  const { code, output, report } = await project.run("--timeout", "9");
+  const { code, output, report } = await project.run("--timeout", "15");
 
-  expect(output).toMatch(/served nothing new in the 3 s.*static build/);
+  expect(output).toMatch(/served nothing new in the 5 s.*static build/);
   expect([code, report.comparisons[0].status]).toEqual([2, "error"]);
 });
 

@@ -68,7 +68,7 @@ test("an error that a forced build cures is no error", async ({ scripted }) => {
 });
 
 test("warnings that come before errors are not a good verdict", async ({ scripted }) => {
-  const server = await scripted.open({ timeoutMs: 1_000 });
+  const server = await scripted.open({ laterTimeoutMs: 1_000 });
   const move = async () => scripted.build({ type: "warnings", data: [], params: { preventReloading: true } });
   await expect(server.after(move, [], never)).rejects.toThrow(/to finish building[^]*--timeout/);
 });
@@ -85,7 +85,7 @@ test("a second build supersedes the first verdict at once", async ({ scripted })
 
 test("a silent watcher has not reacted", async ({ scripted }) => {
   const waits: string[] = [];
-  const server = await scripted.open({ timeoutMs: 1_500, onWait: (text) => waits.push(text) });
+  const server = await scripted.open({ laterTimeoutMs: 3_000, onWait: (text) => waits.push(text) });
   expect((await server.after(async () => {}, [], never)).reacted).toBe(false);
   expect(waits.join()).toContain("to notice the changed files");
 });

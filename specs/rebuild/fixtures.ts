@@ -7,8 +7,13 @@ import { test as base } from "../support/dev-servers.js";
 
 export const never = new AbortController().signal;
 
+interface OpenOptions extends Partial<DevServerOptions> {
+  /** A short limit for a wait that is meant to run out. It starts once connected, which a busy machine may delay. */
+  laterTimeoutMs?: number;
+}
+
 export const test = base.extend<{
-  open(appUrl: string, options?: Partial<DevServerOptions>): Promise<DevServer>;
+  open(appUrl: string, options?: OpenOptions): Promise<DevServer>;
   serve(listener: RequestListener): Promise<{ url: string; http: Server }>;
 }>({
   open: async ({}, use) => {
@@ -16,7 +21,9 @@ export const test = base.extend<{
     await use(async (appUrl, options) => {
       const html = options?.html ?? (await (await fetch(appUrl)).text());
       const defaults = { command: undefined, cwd: "", timeoutMs: 60_000, signal: never, onWait() {} };
-      const server = await openDevServer({ ...defaults, appUrl, html, ...options });
+      const settings = { ...defaults, appUrl, html, ...options };
+      const server = await openDevServer(settings);
+      settings.timeoutMs = options?.laterTimeoutMs ?? settings.timeoutMs;
       servers.push(server);
       return server;
     });

@@ -102,16 +102,14 @@ test("Vite: a deleted file that is still imported is an error until it is back",
 
 test("a Vite watcher that misses one of two files has not reacted", async ({ devProject, open }) => {
   const project = await devProject("vite", { unwatched: "src/style.css" });
-  // The first requests are slow, and should not come under the short limit.
-  await open(project.appUrl);
-  const server = await open(project.appUrl, { timeoutMs: 3_000 });
+  const server = await open(project.appUrl, { laterTimeoutMs: 6_000 });
 
   const build = await change(server, project, { ...MIGRATION, "src/style.css": "h1 { color: red; }" });
   expect(build.reacted).toBe(false);
 });
 
 test("a first build is waited for, with progress, on a socket at any path", async ({ devProject, open }) => {
-  const project = await devProject("rspack", { buildDelay: 1_500, socketPath: "/live" });
+  const project = await devProject("rspack", { firstBuildDelay: 1_000, socketPath: "/live" });
   const waits: string[] = [];
   const server = await open(project.appUrl, { onWait: (text) => waits.push(text) });
 

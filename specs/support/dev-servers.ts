@@ -17,8 +17,8 @@ export interface ProjectOptions {
   files?: Files;
   /** How late the watcher reports each change, in milliseconds. */
   watcherDelay?: number | "deaf";
-  /** rspack and webpack only: how long each build takes at least, in milliseconds. */
-  buildDelay?: number;
+  /** rspack and webpack only: how long the first build goes on after the first request, in milliseconds. */
+  firstBuildDelay?: number;
   /** Vite only: one file whose changes the watcher misses. */
   unwatched?: string;
   /** Vite only: the watcher misses the first edit, and reports all later ones. */

@@ -8,7 +8,7 @@ const {
   kind,
   root,
   watcherDelay = 0,
-  buildDelay = 0,
+  firstBuildDelay,
   socketPath = "/ws",
   unwatched,
   viteAsMiddleware,
@@ -45,7 +45,11 @@ async function serveBundle(bundler, Server, config, serverOptions) {
     stats: "none",
     ...config,
   });
-  compiler.hooks.afterCompile.tapPromise("build delay", () => sleep(buildDelay));
+  let noteRequest;
+  if (firstBuildDelay) {
+    const mayEnd = new Promise((resolve) => (noteRequest = resolve)).then(() => sleep(firstBuildDelay));
+    compiler.hooks.afterCompile.tapPromise("build delay", () => mayEnd);
+  }
   const watch = compiler.watchFileSystem.watch.bind(compiler.watchFileSystem);
   compiler.watchFileSystem.watch = (...args) =>
     watch(...args.map((arg) => (typeof arg === "function" ? delayed(arg) : arg)));
@@ -64,6 +68,7 @@ async function serveBundle(bundler, Server, config, serverOptions) {
     compiler,
   );
   await server.start();
+  server.server.once("request", () => noteRequest?.());
   return urlOf(server.server);
 }
 
