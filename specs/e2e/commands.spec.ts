@@ -7,7 +7,7 @@ import { hardCodedTitleColor } from "../../demo/changes/slips.js";
 import { ONE_SHOT, STACK_TRACE } from "../support/cli.js";
 import { test } from "../support/demo.js";
 import { fingerprint } from "../support/repository.js";
-import { startSite } from "../support/site.js";
+import { file, startSite } from "../support/site.js";
 
 for (const [args, exitCode, text] of [
   [["--help"], 0, "Exit codes"],
@@ -36,11 +36,20 @@ test("doctor says that all is well, and changes nothing", async ({ demo, cli }) 
   expect(demo.backend.requests.filter(({ method }) => method === "PUT")).toEqual([]);
 });
 
+test("doctor does not take a slow server for one that is down", async ({ cli }) => {
+  const site = await startSite({ "/": file("text/html", "<p>Compiled on request", 2500) });
+
+  const { code, stdout } = await cli.run(["doctor", "--url", site.url, "--baseline", "none"]);
+  site.stop();
+
+  expect([code, stdout]).toEqual([0, expect.stringContaining("✓ Server")]);
+});
+
 test("doctor names every problem, each with its fix", async ({ demo, cli }) => {
   await demo.devServer.stop();
   const env = { MB_VISUAL_BROWSER: "/no/such/browser", MB_VISUAL_PASSWORD: "wrong-password" };
 
-  const { code, output } = await cli.run(["doctor", "--timeout", "2"], { cwd: cli.folder, env });
+  const { code, output } = await cli.run(["doctor"], { cwd: cli.folder, env });
 
   expect(output).toMatch(
     /✗ Browser .*no\/such\/browser.*✗ Git .*--baseline.*✓ Server.*✗ Credentials .*MB_VISUAL_PASSWORD.*✗ Dev server/,

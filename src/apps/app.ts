@@ -69,6 +69,8 @@ export interface Connection {
     | "queries"
     | "timeoutMs"
   >;
+  /** How long to wait for a server that is not up yet, if that differs from the limit on each reply. */
+  startMs?: number;
   /** How API replies are shared between loads. Undefined if every load fetches its own. */
   replay: Replaying | undefined;
   host: Host;

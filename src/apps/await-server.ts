@@ -9,9 +9,9 @@ const NOT_UP_YET = [502, 503, 504];
 
 /** Requests `path` until the server is up, and returns its reply. */
 export async function awaitServer(connection: Connection, path: string, headers = {}): Promise<Reply> {
-  const { url, settings, host } = connection;
+  const { url, settings, host, startMs = settings.timeoutMs } = connection;
   const { signal, progress } = host;
-  const deadline = Date.now() + settings.timeoutMs;
+  const deadline = Date.now() + startMs;
   for (;;) {
     const outgoing = { headers: { accept: "text/html, */*", ...headers }, signal: limitOf(settings.timeoutMs, signal) };
     const reply = await send(url + path, outgoing).catch((error: unknown) => {
@@ -23,7 +23,7 @@ export async function awaitServer(connection: Connection, path: string, headers 
     const reason = isDown ? reply.reason : `it is still starting (status ${reply.status})`;
     if (Date.now() > deadline) {
       throw new UserError(
-        `Waited ${settings.timeoutMs / 1000} s for ${url}, but ${reason}.`,
+        `Waited ${startMs / 1000} s for ${url}, but ${reason}.`,
         isDown ? "Start the app, or give its address with --url." : "Wait until it is up, or raise --timeout.",
       );
     }

@@ -54,10 +54,10 @@ export async function* diagnose(settings: Settings, host: Host): AsyncGenerator<
     yield await check("Git", () => checkGit(settings), withoutGit);
 
     const server = await check("Server", async () => {
-      const timeoutMs = Math.min(settings.timeoutMs, LONGEST_WAIT_FOR_SERVER_MS);
+      const startMs = Math.min(settings.timeoutMs, LONGEST_WAIT_FOR_SERVER_MS);
       // The wait is short, and its outcome is printed, so it needs no lines of its own.
       const quiet = { ...host, progress: SILENT };
-      const impatient = { ...connection, host: quiet, settings: { ...settings, timeoutMs } };
+      const impatient = { ...connection, host: quiet, startMs };
       const { adapter, frontPage } = await recogniseApp(impatient);
       // If the config names the app, `recognises` has not run yet, and it is what waits for Metabase's front end.
       if (settings.app !== "auto") await adapter.recognises(impatient, frontPage);

@@ -13,10 +13,10 @@ export const lacksTemplate = (page: string) => /Failed to load template.*Metabas
  * translated or hidden, so the status alone decides.
  */
 export async function awaitFrontEnd(connection: Connection): Promise<void> {
-  const { url, settings, host } = connection;
+  const { url, settings, host, startMs = settings.timeoutMs } = connection;
   // Nothing is building yet: the run itself will do that.
   if (settings.rebuild) return;
-  const deadline = Date.now() + settings.timeoutMs;
+  const deadline = Date.now() + startMs;
   for (;;) {
     const { status, body } = await awaitServer(connection, "/");
     if (status !== 500) return;
@@ -24,7 +24,7 @@ export async function awaitFrontEnd(connection: Connection): Promise<void> {
     const reason = isUnbuilt ? "its front end has not been built" : "its pages answer with status 500";
     if (Date.now() > deadline) {
       throw new UserError(
-        `Waited ${settings.timeoutMs / 1000} s for ${url}, but ${reason}.`,
+        `Waited ${startMs / 1000} s for ${url}, but ${reason}.`,
         isUnbuilt
           ? `If the dev server is still building, wait for it or raise --timeout. Otherwise start it. ${DEV_SERVER_ADVICE.start}`
           : "Look in the server's log, and check that the front end has been built.",
