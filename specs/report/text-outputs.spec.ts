@@ -27,6 +27,15 @@ for (const [report, verdict] of [
   test(`verdict: ${verdict}`, () => expect(terminal(report).split("\n")[0]).toBe(verdict));
 }
 
+test("a new declaration that never takes effect is a note, unless a cause names it", () => {
+  const part = { kind: "declaration", ...cause().source, text: "color: red", status: "overridden" };
+  const account = [part, { ...part, text: "margin: 0", side: "before" }];
+  expect(terminal(reportOf([same()], { account }))).toMatch(
+    /Notes\s+\S+module.css:4\s+color: red: overridden by another/,
+  );
+  expect(terminal(reportOf([changed()], { account }))).not.toContain("overridden");
+});
+
 test("one hard-coded colour is one entry, with its line of the diff, and advice comes last", () => {
   const place = { file: "src/CardTitle.module.css", line: 4 };
   const findings = [

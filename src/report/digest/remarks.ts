@@ -2,6 +2,7 @@
 import { distinct, groupAlike } from "../../common/grouping.js";
 import { counted } from "../../common/text.js";
 import type { Comparison, Finding, Report } from "../../model/report.js";
+import { overriddenOf } from "./account.js";
 import { groupCauses } from "./causes.js";
 import { onPages, placeOf, placeText } from "./shots.js";
 
@@ -17,6 +18,10 @@ export function failuresOf(report: Report): Remark[] {
 }
 
 export function notesOf(report: Report): Remark[] {
+  return [...overriddenOf(report), ...notesOnShots(report)];
+}
+
+function notesOnShots(report: Report): Remark[] {
   const all = remarksOn(report, ({ status, message, notes }) =>
     message && status !== "error" ? [message, ...notes] : notes,
   );
