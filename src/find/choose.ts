@@ -9,6 +9,13 @@ import { keyOfTarget, type Target } from "./targets.js";
  */
 export const provenMarkOf = (target: Target) => markOf(`shown ${keyOfTarget(target)}`);
 
+/** A mark in a Storybook's index. It says that a story showed the target after a search of the app did not. */
+export const storyOnlyMarkOf = (target: Target) => markOf(`only in a story ${keyOfTarget(target)}`);
+
+export function shownOnlyInStories({ spots }: PageIndex, targets: Target[]): Target[] {
+  return targets.filter((target) => [...spots.values()].some(({ marks }) => marks.has(storyOnlyMarkOf(target))));
+}
+
 /** Looks the targets up in the index, without loading any page. */
 export function findsInIndex({ spots }: PageIndex, targets: Target[]): Find[] {
   const all = [...spots.values()];

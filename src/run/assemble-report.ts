@@ -31,6 +31,8 @@ export interface Outcome {
   /** The account to report if no page shows any of the change. */
   unseen: AccountEntry[];
   search: SearchReport | undefined;
+  /** The keys of the targets that the search left to a Storybook. */
+  leftToStories?: string[] | undefined;
   /** Why the run stopped early. Every shot is then in doubt. */
   failure: { error: unknown } | undefined;
 }

@@ -3,7 +3,7 @@ import { groupAlike } from "../common/grouping.js";
 import { once } from "../common/once.js";
 import { counted, listed } from "../common/text.js";
 import { hasNamedPages } from "../config/pages.js";
-import { chooseFinds, findsInIndex, provenMarkOf } from "../find/choose.js";
+import { chooseFinds, findsInIndex, provenMarkOf, shownOnlyInStories, storyOnlyMarkOf } from "../find/choose.js";
 import { readImportGraph } from "../find/import-graph.js";
 import { type Lead, leadOf, renderersOf } from "../find/leads.js";
 import { markOf } from "../find/marks.js";
@@ -16,17 +16,21 @@ import type { SearchReport } from "../model/report.js";
 import { keyOfSpot } from "../model/search.js";
 import { type Side, SIDES } from "../model/sides.js";
 import type { Round } from "../sides/source.js";
-import type { Outcome } from "./assemble-report.js";
 import type { PageContext, PageResult } from "./compare-page.js";
 import { pageWith, scenarioCodeOf, stateNameOf, withoutLostStates } from "./found-pages.js";
 import { Looker } from "./looker.js";
 import { repositoryOf } from "./repository.js";
 import type { ShootingContext, SideTab } from "./side-tab.js";
+import type { Turn } from "./with-storybook.js";
 
 interface Finding extends ShootingContext, Pick<PageContext, "parts"> {
   targets: Target[];
   repository: Repository;
   index: PageIndex;
+  /** Whether this is a Storybook's search, for what the app did not show. */
+  followsApp: boolean;
+  /** The targets that the Storybook is expected to show, and that are not looked for here. */
+  leftToStories: Target[];
   tabs: SideTab[];
   /** The pages of the run, by path. The finder adds to them. */
   pages: Map<string, PageResult>;
@@ -34,9 +38,9 @@ interface Finding extends ShootingContext, Pick<PageContext, "parts"> {
 
 /** Returns undefined for a run that only compares the pages that were named. */
 export async function openFinder(
-  finding: Omit<Finding, "targets" | "repository" | "index">,
+  finding: Omit<Finding, "targets" | "repository" | "index" | "followsApp" | "leftToStories">,
   checkout: Checkout,
-  earlier: Outcome | undefined,
+  { earlier, nextStorybook }: Turn,
 ): Promise<Finder | undefined> {
   const { settings } = finding.run;
   if (hasNamedPages(settings) && !settings.explore) return undefined;
@@ -51,6 +55,10 @@ export async function openFinder(
     targets,
     repository: repositoryOf(checkout),
     index: await openPageIndex(checkout.gitDir, settings.url),
+    followsApp: earlier !== undefined,
+    leftToStories: nextStorybook
+      ? shownOnlyInStories(await openPageIndex(checkout.gitDir, nextStorybook), targets)
+      : [],
   });
 }
 
@@ -71,6 +79,11 @@ export class Finder {
       const importersOf = await readImportGraph(repository, changes);
       return new Map(targets.map((target) => [target, leadOf(target, importersOf(target.file, target.name))]));
     });
+  }
+
+  /** The keys of the targets that were not looked for, since a story is expected to show them. */
+  get leftToStories(): string[] {
+    return this.finding.leftToStories.map(keyOfTarget);
   }
 
   /** Whether a target that is still wanted can only be found on this side. */
@@ -187,11 +200,12 @@ export class Finder {
 
   /** Searches the "after" side first. Pages that show the new code usually also show the code that it replaced. */
   async #look(round: Round): Promise<Find[]> {
-    const { run, tabs } = this.finding;
+    const { run, tabs, lasting, leftToStories } = this.finding;
     for (const side of ["after", "before"] as const) {
       const tab = tabs.find((one) => one.side === side && round.live.includes(side));
       const wanted = this.#wanted().filter(
-        (target) => target.side === side && !this.finding.lasting.notFound?.has(keyOfTarget(target)),
+        (target) =>
+          target.side === side && !lasting.notFound?.has(keyOfTarget(target)) && !leftToStories.includes(target),
       );
       const isFull =
         this.#named.length === 0 &&
@@ -254,8 +268,10 @@ export class Finder {
       const marks = this.finding.index.spots.get(keyOfSpot(find.spot))?.marks;
       const shown = this.#shownBy(find);
       for (const target of find.shows.keys()) {
-        if (shown.includes(target)) marks?.add(provenMarkOf(target));
-        else for (const mark of [provenMarkOf(target), markOf(keyOfTarget(target))]) marks?.delete(mark);
+        const [proven, storyOnly] = [provenMarkOf(target), storyOnlyMarkOf(target)];
+        if (shown.includes(target))
+          for (const mark of this.finding.followsApp ? [proven, storyOnly] : [proven]) marks?.add(mark);
+        else for (const mark of [proven, storyOnly, markOf(keyOfTarget(target))]) marks?.delete(mark);
       }
     }
   }

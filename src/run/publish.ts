@@ -1,4 +1,4 @@
-import { mkdir, mkdtemp, rm } from "node:fs/promises";
+import { mkdir, mkdtemp, readdir, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Settings } from "../config/settings.js";
@@ -15,21 +15,29 @@ export interface RunResult {
   exitCode: ExitCode;
 }
 
+interface Folders {
+  scratch: string;
+  staging: string;
+  /** Empties both, for a run that starts again. */
+  discard(): Promise<void>;
+}
+
 type Publishing = Pick<Settings, "out" | "reportBudgetBytes"> & ExitRules & { staysWhole?: boolean };
 
 /**
  * Builds a run's folder outside the checkout, away from the stash and from file watchers, and moves it in when it is
  * complete.
  */
-export async function makeRun(
-  settings: Publishing,
-  make: (folders: { scratch: string; staging: string }) => Promise<Report>,
-): Promise<RunResult> {
+export async function makeRun(settings: Publishing, make: (folders: Folders) => Promise<Report>): Promise<RunResult> {
   const scratch = await mkdtemp(join(tmpdir(), "mb-visual-check-"));
   try {
     const staging = join(scratch, "run");
     await mkdir(staging);
-    const report = await make({ scratch, staging });
+    const discard = async () => {
+      for (const name of await readdir(scratch)) await rm(join(scratch, name), { recursive: true, maxRetries: 3 });
+      await mkdir(staging);
+    };
+    const report = await make({ scratch, staging, discard });
     await writeReports(report, staging, { budgetBytes: settings.reportBudgetBytes });
     await publishRun(staging, settings.out, settings.staysWhole);
     return { report, dir: settings.out, exitCode: exitCodeOf(report, settings) };

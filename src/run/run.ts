@@ -30,16 +30,14 @@ import { makeRun, type RunResult } from "./publish.js";
 import { repositoryOf } from "./repository.js";
 import { SideTab } from "./side-tab.js";
 import { type Undone, UndoStack } from "./undo.js";
-import { withStorybook } from "./with-storybook.js";
+import { type Turn, withStorybook } from "./with-storybook.js";
 
 const NO_FINDINGS = { findings: [], filesRead: [] };
 
-/**
- * The steps of a run, in order. A failure while it prepares is thrown, and a later one is part of the outcome.
- * @param earlier The outcome on the app, if this is the turn of its Storybook.
- */
-async function compare(run: RunContext, lasting: Lasting, earlier?: Outcome): Promise<Outcome> {
+/** The steps of a run, in order. A failure while it prepares is thrown, and a later one is part of the outcome. */
+async function compare(run: RunContext, lasting: Lasting, turn: Turn): Promise<Outcome> {
   const { settings, signal } = run;
+  const { earlier } = turn;
   run.phase("prepare", settings.before.kind === "git" ? "Finding your changes and signing in" : "Signing in");
   const source = await (lasting.openSource ?? openSource)(run);
   const { checkout, changes = [] } = source;
@@ -75,7 +73,7 @@ async function compare(run: RunContext, lasting: Lasting, earlier?: Outcome): Pr
   if (!lasting.openSource) await surveying;
 
   const results = new Map(chosen.own.map((target) => [target.path, notCompared(target, settings)]));
-  const finder = checkout && (await openFinder({ ...context, tabs, pages: results }, checkout, earlier));
+  const finder = checkout && (await openFinder({ ...context, tabs, pages: results }, checkout, turn));
   const [shown] = await Promise.allSettled([
     show(async (round) => {
       const compareAll = async (pages: PageResult[], on = round) => {
@@ -100,6 +98,7 @@ async function compare(run: RunContext, lasting: Lasting, earlier?: Outcome): Pr
     checklist: survey ? await checkChanges(changes, survey, tokens) : NO_FINDINGS,
     unseen: finder && pages.length === 0 ? unseenAccount(context.parts) : [],
     search,
+    leftToStories: finder?.leftToStories,
     failure: shown.status === "rejected" ? { error: shown.reason } : undefined,
   };
 }
@@ -122,34 +121,40 @@ export async function runOnce(settings: Settings, host: Host, lasting: Lasting, 
   };
 
   try {
-    return await makeRun({ ...settings, staysWhole: lasting.onVerdict !== undefined }, async ({ scratch, staging }) => {
-      const run: RunContext = {
-        ...host,
-        settings,
-        scratch,
-        defer: undo.defer,
-        phase: phases.begin,
-        warn: (text) => void warnings.add(text),
-        describeBrowser: async () => describeBrowser(await lasting.browser()),
-      };
-      const outcome = await withStorybook(settings, (own, earlier) =>
-        compare({ ...run, settings: own }, lasting, earlier).finally(async () => {
-          run.phase("restore");
-          const { problems, states } = await undo.run();
-          undone = { problems: [...undone.problems, ...problems], states };
-        }),
-      );
-      host.signal.throwIfAborted();
+    return await makeRun(
+      { ...settings, staysWhole: lasting.onVerdict !== undefined },
+      async ({ scratch, staging, discard }) => {
+        const run: RunContext = {
+          ...host,
+          settings,
+          scratch,
+          defer: undo.defer,
+          phase: phases.begin,
+          warn: (text) => void warnings.add(text),
+          describeBrowser: async () => describeBrowser(await lasting.browser()),
+        };
+        const takeTurn = (own: Settings, turn: Turn) =>
+          compare({ ...run, settings: own }, lasting, turn).finally(async () => {
+            run.phase("restore");
+            const { problems, states } = await undo.run();
+            undone = { problems: [...undone.problems, ...problems], states };
+          });
+        const outcome = await withStorybook(settings, takeTurn, discard);
+        host.signal.throwIfAborted();
 
-      run.phase("report", "Writing the report");
-      const errors = [...(outcome.failure ? [withStateOfWork(outcome.failure.error).message] : []), ...undone.problems];
-      const times = { startedAt: startedAt.toISOString(), durationMs: Date.now() - startedAt.getTime() };
-      const facts = { ...times, toolVersion: readVersion(), phases: phases.end() };
-      const assemble = () => assembleReport(outcome, { facts, warnings: [...warnings], errors }, settings);
-      lasting.onVerdict?.(assemble());
-      await stageFiles(outcome, staging, run);
-      return assemble();
-    });
+        run.phase("report", "Writing the report");
+        const errors = [
+          ...(outcome.failure ? [withStateOfWork(outcome.failure.error).message] : []),
+          ...undone.problems,
+        ];
+        const times = { startedAt: startedAt.toISOString(), durationMs: Date.now() - startedAt.getTime() };
+        const facts = { ...times, toolVersion: readVersion(), phases: phases.end() };
+        const assemble = () => assembleReport(outcome, { facts, warnings: [...warnings], errors }, settings);
+        lasting.onVerdict?.(assemble());
+        await stageFiles(outcome, staging, run);
+        return assemble();
+      },
+    );
   } catch (error) {
     // No report will hold these messages, and they may say where the user's work is, so print them.
     for (const text of [...undone.problems, ...(host.signal.aborted ? undone.states : [])]) host.progress.notice(text);

@@ -3,14 +3,40 @@ import { STORIES } from "../common/file-kinds.js";
 import { hasNamedPages } from "../config/pages.js";
 import type { Settings } from "../config/settings.js";
 import { storyOf } from "../config/stories.js";
+import { keyOfTarget } from "../find/targets.js";
 import type { SearchReport } from "../model/report.js";
 import type { Outcome } from "./assemble-report.js";
 
+export interface Turn {
+  /** The outcome on the app, if this is the turn of its Storybook. */
+  earlier?: Outcome;
+  /** The Storybook whose turn follows, if the app need not be searched for what only its stories showed before. */
+  nextStorybook?: string | undefined;
+}
+
+type Compare = (own: Settings, turn: Turn) => Promise<Outcome>;
+
+/** @param discard Removes the files of the turns so far. */
 export async function withStorybook(
   settings: Settings,
-  compare: (own: Settings, earlier?: Outcome) => Promise<Outcome>,
+  compare: Compare,
+  discard: () => Promise<void>,
 ): Promise<Outcome> {
-  if (!settings.storybook) return compare(settings);
+  const { storybook } = settings;
+  if (!storybook) return compare(settings, {});
+  const outcome = await takeTurns({ ...settings, storybook }, compare, hasNamedPages(settings) ? undefined : storybook);
+  const wasMisled = outcome.search?.notFound.some((one) => outcome.leftToStories?.includes(keyOfTarget(one)));
+  if (!wasMisled || outcome.failure) return outcome;
+  // The story no longer shows the change, and the app may. A stale index must cost nothing but time.
+  await discard();
+  return takeTurns({ ...settings, storybook }, compare, undefined);
+}
+
+async function takeTurns(
+  settings: Settings & { storybook: string },
+  compare: Compare,
+  nextStorybook: Turn["nextStorybook"],
+): Promise<Outcome> {
   const ofApp = { ...settings, pages: settings.pages.filter(({ path }) => !storyOf(path)) };
   const ofStorybook: Settings = {
     ...settings,
@@ -21,12 +47,12 @@ export async function withStorybook(
     rebuild: undefined,
     themeSwitch: {},
   };
-  if (hasNamedPages(settings) && !hasNamedPages(ofApp)) return compare(ofStorybook);
+  if (hasNamedPages(settings) && !hasNamedPages(ofApp)) return compare(ofStorybook, {});
 
-  const app = await compare(ofApp);
+  const app = await compare(ofApp, { nextStorybook });
   const isLeft = app.search && (app.search.notFound.length > 0 || app.changes.some(({ path }) => STORIES.test(path)));
   if (app.failure || !(hasNamedPages(settings) ? hasNamedPages(ofStorybook) : isLeft)) return app;
-  return compare(ofStorybook, app).then(
+  return compare(ofStorybook, { earlier: app }).then(
     (stories) => joined(app, stories),
     (error: unknown) => ({ ...app, failure: { error } }),
   );
