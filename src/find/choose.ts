@@ -16,13 +16,18 @@ export function shownOnlyInStories({ spots }: PageIndex, targets: Target[]): Tar
   return targets.filter((target) => [...spots.values()].some(({ marks }) => marks.has(storyOnlyMarkOf(target))));
 }
 
-/** Looks the targets up in the index, without loading any page. */
-export function findsInIndex({ spots }: PageIndex, targets: Target[]): Find[] {
+/**
+ * Looks the targets up in the index, without loading any page.
+ * @param mustBeProven Whether to leave out a page that no comparison has shown the target on.
+ */
+export function findsInIndex({ spots }: PageIndex, targets: Target[], mustBeProven = false): Find[] {
   const all = [...spots.values()];
   const markFor = new Map(
     targets.map((target) => [
       target,
-      all.some(({ marks }) => marks.has(provenMarkOf(target))) ? provenMarkOf(target) : markOf(keyOfTarget(target)),
+      mustBeProven || all.some(({ marks }) => marks.has(provenMarkOf(target)))
+        ? provenMarkOf(target)
+        : markOf(keyOfTarget(target)),
     ]),
   );
   return all.flatMap(({ spot, marks }): Find[] => {

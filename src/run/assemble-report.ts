@@ -33,6 +33,8 @@ export interface Outcome {
   search: SearchReport | undefined;
   /** The keys of the targets that the search left to a Storybook. */
   leftToStories?: string[] | undefined;
+  /** Whether a stale index kept the search from looking for something. */
+  wasMisled?: boolean | undefined;
   /** Why the run stopped early. Every shot is then in doubt. */
   failure: { error: unknown } | undefined;
 }

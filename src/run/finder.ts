@@ -2,15 +2,13 @@
 import { groupAlike } from "../common/grouping.js";
 import { once } from "../common/once.js";
 import { counted, listed } from "../common/text.js";
-import { hasNamedPages } from "../config/pages.js";
-import { chooseFinds, findsInIndex, provenMarkOf, shownOnlyInStories, storyOnlyMarkOf } from "../find/choose.js";
+import { chooseFinds, findsInIndex, provenMarkOf, storyOnlyMarkOf } from "../find/choose.js";
 import { readImportGraph } from "../find/import-graph.js";
 import { type Lead, leadOf, renderersOf } from "../find/leads.js";
 import { markOf } from "../find/marks.js";
-import { openPageIndex, type PageIndex } from "../find/page-index.js";
+import type { PageIndex } from "../find/page-index.js";
 import { type Find, Search } from "../find/search.js";
-import { isShownIn, keyOfTarget, labelOf, storyTargetsOf, type Target, targetsOf } from "../find/targets.js";
-import type { Checkout } from "../git/checkout.js";
+import { isShownIn, keyOfTarget, labelOf, type Target } from "../find/targets.js";
 import type { Repository } from "../migration/repository.js";
 import type { SearchReport } from "../model/report.js";
 import { keyOfSpot } from "../model/search.js";
@@ -19,14 +17,14 @@ import type { Round } from "../sides/source.js";
 import type { PageContext, PageResult } from "./compare-page.js";
 import { pageWith, scenarioCodeOf, stateNameOf, withoutLostStates } from "./found-pages.js";
 import { Looker } from "./looker.js";
-import { repositoryOf } from "./repository.js";
 import type { ShootingContext, SideTab } from "./side-tab.js";
-import type { Turn } from "./with-storybook.js";
 
-interface Finding extends ShootingContext, Pick<PageContext, "parts"> {
+export interface Finding extends ShootingContext, Pick<PageContext, "parts"> {
   targets: Target[];
   repository: Repository;
   index: PageIndex;
+  /** Whether to act on a hint of the index that only the end of the run can confirm. */
+  trustsIndex: boolean;
   /** Whether this is a Storybook's search, for what the app did not show. */
   followsApp: boolean;
   /** The targets that the Storybook is expected to show, and that are not looked for here. */
@@ -36,38 +34,13 @@ interface Finding extends ShootingContext, Pick<PageContext, "parts"> {
   pages: Map<string, PageResult>;
 }
 
-/** Returns undefined for a run that only compares the pages that were named. */
-export async function openFinder(
-  finding: Omit<Finding, "targets" | "repository" | "index" | "followsApp" | "leftToStories">,
-  checkout: Checkout,
-  { earlier, nextStorybook }: Turn,
-): Promise<Finder | undefined> {
-  const { settings } = finding.run;
-  if (hasNamedPages(settings) && !settings.explore) return undefined;
-  const isLeft = (target: Target) =>
-    earlier?.search?.notFound.some((one) => keyOfTarget(one) === keyOfTarget(target)) ?? true;
-  const targets = [
-    ...targetsOf(finding.parts),
-    ...(finding.tabs[0]?.app.showsStories ? storyTargetsOf(finding.changes) : []),
-  ].filter((one) => one.positions.length === 0 || isLeft(one));
-  return new Finder({
-    ...finding,
-    targets,
-    repository: repositoryOf(checkout),
-    index: await openPageIndex(checkout.gitDir, settings.url),
-    followsApp: earlier !== undefined,
-    leftToStories: nextStorybook
-      ? shownOnlyInStories(await openPageIndex(checkout.gitDir, nextStorybook), targets)
-      : [],
-  });
-}
-
 export class Finder {
   /** The addresses of the scripts and styles that each side's looks loaded. */
   readonly code: Record<Side, string[]> = { before: [], after: [] };
   readonly #named: string[];
   readonly #searches = new Map<Side, Search>();
   readonly #tried: Find[] = [];
+  readonly #unconfirmed: Find[] = [];
   readonly #stopped = new Set<string>();
   readonly #leads: () => Promise<Map<Target, Lead>>;
   #spentMs = 0;
@@ -92,12 +65,13 @@ export class Finder {
   }
 
   async findIn(round: Round, compare: (pages: PageResult[]) => Promise<void>): Promise<void> {
-    const { pages, index, run } = this.finding;
+    const { pages, index, run, trustsIndex } = this.finding;
     // If the sides are shot in turn, a find cannot be confirmed while there is still a chance to look further.
     const canVerify = round.live.length === 2;
     if (!canVerify && !round.hasSequel) return;
-    do {
-      const known = canVerify ? this.#choose(findsInIndex(index, this.#wanted())) : [];
+    const readsIndex = canVerify || (trustsIndex && round.live.includes("after"));
+    for (;;) {
+      const known = readsIndex ? this.#choose(findsInIndex(index, this.#wanted(), !canVerify)) : [];
       const finds = known.length > 0 ? known : await this.#look(round);
       if (finds.length === 0) break;
       for (const find of finds) pages.set(find.spot.path, pageWith(find.spot, [...pages.values()], run.settings));
@@ -105,8 +79,22 @@ export class Finder {
       run.phase("shoot", `Comparing ${listed([...new Set(finds.map(({ spot }) => spot.path))])}`);
       await compare([...new Set(finds.map(({ spot }) => pages.get(spot.path)!))]);
       if (canVerify) this.#learnFrom(finds);
-    } while (canVerify);
+      else this.#unconfirmed.push(...finds);
+      if (!canVerify && known.length === 0) break;
+    }
     await index.save();
+  }
+
+  /**
+   * Checks the finds that were made while the sides were shot in turn, once both have been. Returns false if the index
+   * named a page that no longer shows its target, so that the target was never looked for.
+   */
+  async confirm(): Promise<boolean> {
+    if (this.#unconfirmed.length === 0) return true;
+    this.#learnFrom(this.#unconfirmed);
+    await this.finding.index.save();
+    const wanted = this.#wanted();
+    return !this.#unconfirmed.some(({ how, shows }) => how === "index" && wanted.some((target) => shows.has(target)));
   }
 
   /** Takes the pages that showed nothing out of the run, and says why the others are in it. */

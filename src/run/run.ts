@@ -23,14 +23,14 @@ import { partsOf } from "../verdict/account/parts.js";
 import { assembleReport, type Outcome, stageFiles } from "./assemble-report.js";
 import { notCompared, type PageResult } from "./compare-page.js";
 import { compareRound, resultOfRound } from "./compare-round.js";
-import { openFinder } from "./finder.js";
 import type { Lasting } from "./lasting.js";
+import { openFinder, type Turn } from "./open-finder.js";
 import { timePhases } from "./phases.js";
 import { makeRun, type RunResult } from "./publish.js";
 import { repositoryOf } from "./repository.js";
 import { SideTab } from "./side-tab.js";
 import { type Undone, UndoStack } from "./undo.js";
-import { type Turn, withStorybook } from "./with-storybook.js";
+import { withStorybook } from "./with-storybook.js";
 
 const NO_FINDINGS = { findings: [], filesRead: [] };
 
@@ -86,6 +86,7 @@ async function compare(run: RunContext, lasting: Lasting, turn: Turn): Promise<O
   ]);
 
   const survey = await surveying;
+  const wasMisled = shown.status === "fulfilled" && (await finder?.confirm()) === false;
   const search = await finder?.conclude();
   const pages = [...results.values()];
   const tokens = pages.find((page) => page.tokens)?.tokens;
@@ -99,6 +100,7 @@ async function compare(run: RunContext, lasting: Lasting, turn: Turn): Promise<O
     unseen: finder && pages.length === 0 ? unseenAccount(context.parts) : [],
     search,
     leftToStories: finder?.leftToStories,
+    wasMisled,
     failure: shown.status === "rejected" ? { error: shown.reason } : undefined,
   };
 }
@@ -139,7 +141,15 @@ export async function runOnce(settings: Settings, host: Host, lasting: Lasting, 
             const { problems, states } = await undo.run();
             undone = { problems: [...undone.problems, ...problems], states };
           });
-        const outcome = await withStorybook(settings, takeTurn, discard);
+        const attempt = (trustsIndex: boolean) =>
+          withStorybook(settings, (own, earlier) => takeTurn(own, { earlier, trustsIndex }));
+        let outcome = await attempt(true);
+        if (outcome.wasMisled && !outcome.failure && undone.problems.length === 0) {
+          host.progress.notice("The change no longer shows where it did last time. Starting again, to look for it.");
+          warnings.clear();
+          await discard();
+          outcome = await attempt(false);
+        }
         host.signal.throwIfAborted();
 
         run.phase("report", "Writing the report");

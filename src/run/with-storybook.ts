@@ -7,36 +7,11 @@ import { keyOfTarget } from "../find/targets.js";
 import type { SearchReport } from "../model/report.js";
 import type { Outcome } from "./assemble-report.js";
 
-export interface Turn {
-  /** The outcome on the app, if this is the turn of its Storybook. */
-  earlier?: Outcome;
-  /** The Storybook whose turn follows, if the app need not be searched for what only its stories showed before. */
-  nextStorybook?: string | undefined;
-}
-
-type Compare = (own: Settings, turn: Turn) => Promise<Outcome>;
-
-/** @param discard Removes the files of the turns so far. */
 export async function withStorybook(
   settings: Settings,
-  compare: Compare,
-  discard: () => Promise<void>,
+  compare: (own: Settings, earlier?: Outcome) => Promise<Outcome>,
 ): Promise<Outcome> {
-  const { storybook } = settings;
-  if (!storybook) return compare(settings, {});
-  const outcome = await takeTurns({ ...settings, storybook }, compare, hasNamedPages(settings) ? undefined : storybook);
-  const wasMisled = outcome.search?.notFound.some((one) => outcome.leftToStories?.includes(keyOfTarget(one)));
-  if (!wasMisled || outcome.failure) return outcome;
-  // The story no longer shows the change, and the app may. A stale index must cost nothing but time.
-  await discard();
-  return takeTurns({ ...settings, storybook }, compare, undefined);
-}
-
-async function takeTurns(
-  settings: Settings & { storybook: string },
-  compare: Compare,
-  nextStorybook: Turn["nextStorybook"],
-): Promise<Outcome> {
+  if (!settings.storybook) return compare(settings);
   const ofApp = { ...settings, pages: settings.pages.filter(({ path }) => !storyOf(path)) };
   const ofStorybook: Settings = {
     ...settings,
@@ -47,12 +22,12 @@ async function takeTurns(
     rebuild: undefined,
     themeSwitch: {},
   };
-  if (hasNamedPages(settings) && !hasNamedPages(ofApp)) return compare(ofStorybook, {});
+  if (hasNamedPages(settings) && !hasNamedPages(ofApp)) return compare(ofStorybook);
 
-  const app = await compare(ofApp, { nextStorybook });
+  const app = await compare(ofApp);
   const isLeft = app.search && (app.search.notFound.length > 0 || app.changes.some(({ path }) => STORIES.test(path)));
-  if (app.failure || !(hasNamedPages(settings) ? hasNamedPages(ofStorybook) : isLeft)) return app;
-  return compare(ofStorybook, { earlier: app }).then(
+  if (app.failure || app.wasMisled || !(hasNamedPages(settings) ? hasNamedPages(ofStorybook) : isLeft)) return app;
+  return compare(ofStorybook, app).then(
     (stories) => joined(app, stories),
     (error: unknown) => ({ ...app, failure: { error } }),
   );
@@ -66,6 +41,8 @@ function joined(app: Outcome, stories: Outcome): Outcome {
     facts: { ...app.facts, codeDiffers, pages: [...app.facts.pages, ...stories.facts.pages] },
     pages: [...app.pages, ...stories.pages],
     search: app.search && stories.search ? joinedSearches(app.search, stories.search) : (app.search ?? stories.search),
+    wasMisled:
+      stories.wasMisled || stories.search?.notFound.some((one) => app.leftToStories?.includes(keyOfTarget(one))),
     failure: stories.failure,
   };
 }
