@@ -123,48 +123,43 @@ export async function runOnce(settings: Settings, host: Host, lasting: Lasting, 
   };
 
   try {
-    return await makeRun(
-      { ...settings, staysWhole: lasting.onVerdict !== undefined },
-      async ({ scratch, staging, discard }) => {
-        const run: RunContext = {
-          ...host,
-          settings,
-          scratch,
-          defer: undo.defer,
-          phase: phases.begin,
-          warn: (text) => void warnings.add(text),
-          describeBrowser: async () => describeBrowser(await lasting.browser()),
-        };
-        const takeTurn = (own: Settings, turn: Turn) =>
-          compare({ ...run, settings: own }, lasting, turn).finally(async () => {
-            run.phase("restore");
-            const { problems, states } = await undo.run();
-            undone = { problems: [...undone.problems, ...problems], states };
-          });
-        const attempt = (trustsIndex: boolean) =>
-          withStorybook(settings, (own, earlier) => takeTurn(own, { earlier, trustsIndex }));
-        let outcome = await attempt(true);
-        if (outcome.wasMisled && !outcome.failure && undone.problems.length === 0) {
-          host.progress.notice("The change no longer shows where it did last time. Starting again, to look for it.");
-          warnings.clear();
-          await discard();
-          outcome = await attempt(false);
-        }
-        host.signal.throwIfAborted();
+    const publishing = { ...settings, staysWhole: lasting.onVerdict !== undefined };
+    return await makeRun(publishing, async ({ scratch, staging, discard }) => {
+      const run: RunContext = {
+        ...host,
+        settings,
+        scratch,
+        defer: undo.defer,
+        phase: phases.begin,
+        warn: (text) => void warnings.add(text),
+        describeBrowser: async () => describeBrowser(await lasting.browser()),
+      };
+      const takeTurn = (own: Settings, turn: Turn) =>
+        compare({ ...run, settings: own }, lasting, turn).finally(async () => {
+          run.phase("restore");
+          const { problems, states } = await undo.run();
+          undone = { problems: [...undone.problems, ...problems], states };
+        });
+      const attempt = (trustsIndex: boolean) =>
+        withStorybook(settings, (own, earlier) => takeTurn(own, { earlier, trustsIndex }));
+      let outcome = await attempt(true);
+      if (outcome.wasMisled && !outcome.failure && undone.problems.length === 0) {
+        host.progress.notice("The change no longer shows where it did last time. Starting again, to look for it.");
+        warnings.clear();
+        await discard();
+        outcome = await attempt(false);
+      }
+      host.signal.throwIfAborted();
 
-        run.phase("report", "Writing the report");
-        const errors = [
-          ...(outcome.failure ? [withStateOfWork(outcome.failure.error).message] : []),
-          ...undone.problems,
-        ];
-        const times = { startedAt: startedAt.toISOString(), durationMs: Date.now() - startedAt.getTime() };
-        const facts = { ...times, toolVersion: readVersion(), phases: phases.end() };
-        const assemble = () => assembleReport(outcome, { facts, warnings: [...warnings], errors }, settings);
-        lasting.onVerdict?.(assemble());
-        await stageFiles(outcome, staging, run);
-        return assemble();
-      },
-    );
+      run.phase("report", "Writing the report");
+      const errors = [...(outcome.failure ? [withStateOfWork(outcome.failure.error).message] : []), ...undone.problems];
+      const times = { startedAt: startedAt.toISOString(), durationMs: Date.now() - startedAt.getTime() };
+      const facts = { ...times, toolVersion: readVersion(), phases: phases.end() };
+      const assemble = () => assembleReport(outcome, { facts, warnings: [...warnings], errors }, settings);
+      lasting.onVerdict?.(assemble());
+      await stageFiles(outcome, staging, run);
+      return assemble();
+    });
   } catch (error) {
     // No report will hold these messages, and they may say where the user's work is, so print them.
     for (const text of [...undone.problems, ...(host.signal.aborted ? undone.states : [])]) host.progress.notice(text);
