@@ -11,7 +11,7 @@ const executablePath = await findBrowser("chromium", process.env.MB_VISUAL_BROWS
 );
 
 // The specs start hundreds of processes, and page faults are slow on a virtual machine. These settings make glibc keep
-// and reuse memory, which shortens the suite by about 7%. Other systems ignore them.
+// and reuse memory, which saves a few percent of each run of the command. Other systems ignore them.
 process.env.GLIBC_TUNABLES ??= ["hugetlb=1", "arena_max=1", "mmap_threshold=33554432", "trim_threshold=268435456"]
   .map((setting) => `glibc.malloc.${setting}`)
   .join(":");
