@@ -87,6 +87,8 @@ test("a line that is no page is named, and an empty list does not fall back on t
     project.write("pages.csv", `${row}\n/a,Sales\n`);
     expect(await project.refusal("--pages-from pages.csv")).toMatch(/has "[Ss]earch" in the column of pages/);
   }
+  project.write("pages.txt", "# none yet\n");
+  expect(await project.refusal("--pages-from pages.txt")).toContain("names no page");
   for (const text of ["# none yet\n", "Page,Name\n", "Page\n"]) {
     project.write("pages.csv", text);
     expect(await project.refusal("--pages-from pages.csv")).toContain("names no page");
