@@ -14,8 +14,11 @@ export async function readPageList(file: string): Promise<PageAddress[]> {
   const written = (await readTextFile(file, "page list")).split("\n").map((line) => line.replace(MARKDOWN_FENCE, ""));
   // A # inside double quotes belongs to its cell.
   const lines = written.map((line) => (/^[^#"]*"[^"]*\s#[^"]*"/.test(line) ? line : line.replace(COMMENT, "")));
-  const mayBeTable = /\.[ct]sv$/i.test(file) || lines.some((line) => /[,;\t]\s*[^\s,;]/.test(line.trim()));
-  const table = mayBeTable ? (await import("./page-table.js")).pagesInTable(lines.join("\n"), file) : undefined;
+  const isSpreadsheet = /\.[ct]sv$/i.test(file);
+  const mayBeTable = isSpreadsheet || lines.some((line) => /[,;\t]\s*[^\s,;]/.test(line.trim()));
+  const table = mayBeTable
+    ? (await import("./page-table.js")).pagesInTable(lines.join("\n"), file, isSpreadsheet)
+    : undefined;
   const entries = table ?? lines.map((line, index) => ({ text: withoutDecoration(line), line: index + 1 }));
   const pages = entries
     .filter(({ text }) => text !== "")

@@ -12,8 +12,11 @@ const LOOKS_LIKE_PAGE = /^(\/|https?:\/\/|localhost\b|[\w-]+\/\d)/i;
 const COLUMN_NAME = /^(\w+[ _-])?(page|path|url|uri|route|link|address)(e?s)?$/i;
 
 /** The cell with the page from each row, and the row's line. Returns undefined for a text that is not such a table. */
-export function pagesInTable(text: string, file: string): { text: string; line: number }[] | undefined {
-  const isSpreadsheet = /\.[ct]sv$/i.test(file);
+export function pagesInTable(
+  text: string,
+  file: string,
+  isSpreadsheet: boolean,
+): { text: string; line: number }[] | undefined {
   for (const delimiter of ["\t", ";", ","].filter((one) => one === "," || text.includes(one))) {
     const rows = rowsOf(text, delimiter);
     const column = columnOfPages(rows);

@@ -254,12 +254,16 @@ export class Finder {
   #learnFrom(finds: Find[]): void {
     for (const find of finds) {
       const marks = this.finding.index.spots.get(keyOfSpot(find.spot))?.marks;
+      if (!marks) continue;
       const shown = this.#shownBy(find);
       for (const target of find.shows.keys()) {
         const [proven, storyOnly] = [provenMarkOf(target), storyOnlyMarkOf(target)];
-        if (shown.includes(target))
-          for (const mark of this.finding.followsApp ? [proven, storyOnly] : [proven]) marks?.add(mark);
-        else for (const mark of [proven, storyOnly, markOf(keyOfTarget(target))]) marks?.delete(mark);
+        if (shown.includes(target)) {
+          marks.add(proven);
+          if (this.finding.followsApp) marks.add(storyOnly);
+        } else {
+          for (const mark of [proven, storyOnly, markOf(keyOfTarget(target))]) marks.delete(mark);
+        }
       }
     }
   }
